@@ -130,6 +130,8 @@ func (c *Compiler) blockTest(condition syntax.Expr) {
 // leaveBlock is what reaching a clause from the one before it does.
 func (c *Compiler) leaveBlock(unopened, unclosed error) {
 	switch s := c.current; {
+	case s.end != none && c.returnsAt(s.end+1):
+		c.emit(vm.Instr{Op: vm.OpReturn})
 	case s.end != none:
 		c.aim(s.end+1, c.jump())
 	case s.stray:
@@ -137,6 +139,23 @@ func (c *Compiler) leaveBlock(unopened, unclosed error) {
 	default:
 		c.fail(s.Column, unclosed)
 	}
+}
+
+// returnsAt says whether there is nothing to do from a statement on but to
+// leave the routine.
+func (c *Compiler) returnsAt(statement int32) bool {
+	if c.current.routine == nil || c.instruments != (Instruments{}) {
+		return false
+	}
+	// The search is bounded, so that compiling stays linear.
+	const reach = 8
+	rest := c.unit.statements[statement:]
+	for _, s := range rest[:min(reach, len(rest))] {
+		if s.halts || s.Node != nil && s.Node != syntax.EndIf && s.Node != syntax.EndSelect {
+			return s.Node == syntax.EndSub || s.Node == syntax.EndFunction
+		}
+	}
+	return false
 }
 
 // selectCase emits every CASE's tests, so that the value need not outlive the

@@ -23,6 +23,8 @@ func (c *Compiler) branch(e syntax.Expr, when bool) []int32 {
 			return c.branch(e.Left, when)
 		case (e.Op == vm.OpEqual || e.Op == vm.OpNotEqual) && e.Right == syntax.Number(0):
 			return c.branch(e.Left, when == (e.Op == vm.OpNotEqual))
+		case isComparison(e.Op) && e.Left.Type() == vm.String && e.Op != vm.OpEqual && e.Op != vm.OpNotEqual:
+			// The order of strings has no jump of its own.
 		case isComparison(e.Op):
 			return []int32{c.compareAndJump(e, when)}
 		case e.Op != vm.OpXor && isBoolean(e):
@@ -55,14 +57,15 @@ func (c *Compiler) shortCircuit(op vm.Op, first, second syntax.Expr, when bool) 
 func (c *Compiler) compareAndJump(e *syntax.Operation, when bool) int32 {
 	r := c.values(e.Left, e.Right)
 	in := vm.Instr{A: r[0], B: r[1]}
+	if e.Reversed {
+		in.A, in.B = in.B, in.A
+	}
 	same := (e.Op == vm.OpEqual) == when
 	switch {
 	case e.Op == vm.OpLess:
 		in.Op = choose(when, vm.OpJumpLess, vm.OpJumpNotLess)
-		in.A, in.B = c.comparands(e, r[0], r[1])
 	case e.Op == vm.OpLessEqual:
 		in.Op = choose(when, vm.OpJumpLessEqual, vm.OpJumpNotLessEqual)
-		in.A, in.B = c.comparands(e, r[0], r[1])
 	case e.Left.Type() == vm.String:
 		in.Op = choose(same, vm.OpJumpSame, vm.OpJumpDifferent)
 	default:

@@ -66,8 +66,7 @@ func (c *Compiler) read(node *syntax.Read) {
 		if v.Type() == vm.String {
 			c.emit(vm.Instr{Op: vm.OpReadString, A: item.reg})
 		} else {
-			site := c.newCallSite(&vm.Routine{})
-			site.Returns, site.Banks[vm.Number].Locals = true, 1
+			site := c.newCallSite(&vm.Routine{}, [2]int{vm.Number: 1})
 			c.emit(vm.Instr{Op: vm.OpRead, A: item.reg, K: c.addCallSite(site)})
 		}
 		if v.Subscripts == nil {

@@ -144,7 +144,7 @@ func (c *Compiler) tempPointer(t vm.Type) vm.Reg {
 }
 
 func (c *Compiler) number(x float32) vm.Reg {
-	if r, ok := c.Memory.Numbers.Constant(x); ok {
+	if r, ok := c.Memory.NumberConstant(x); ok {
 		return r
 	}
 	r := c.temp(vm.Number)

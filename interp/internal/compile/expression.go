@@ -101,7 +101,7 @@ func (c *Compiler) evaluate(to vm.Reg, e syntax.Expr) {
 	case *syntax.Builtin:
 		c.function(to, e)
 	case *syntax.Call:
-		c.call(to, e)
+		c.call(to, e, c.routines[e.Name])
 	default:
 		c.move(e.Type(), to, c.value(e))
 	}
@@ -118,16 +118,28 @@ func asOperation(e syntax.Expr, op vm.Op) (*syntax.Operation, bool) {
 
 func (c *Compiler) operation(to vm.Reg, e *syntax.Operation) {
 	op, operands, productLast := fuse(e)
+	if divisor, ok := e.Right.(syntax.Number); ok && op == vm.OpDivide && isPowerOfTwo(divisor) {
+		// The product is the same to the last bit, and quicker.
+		op, operands[1] = vm.OpScale, 1/divisor
+	}
 	r := c.values(operands...)
 	switch {
 	case op == vm.OpPower && e.Right == syntax.Number(2):
 		op, r[1] = vm.OpMultiply, r[0]
 	case productLast:
 		r = [3]vm.Reg{r[1], r[2], r[0]}
-	case isComparison(op):
-		r[0], r[1] = c.comparands(e, r[0], r[1])
+	case e.Reversed:
+		r[0], r[1] = r[1], r[0]
+	}
+	if isComparison(op) && e.Left.Type() == vm.String {
+		op, r[2] = vm.OpCompare, orders(op)
 	}
 	c.emit(withConstant(vm.Instr{Op: op, A: to, B: r[0], C: r[1], D: r[2]}, e.Right))
+}
+
+func isPowerOfTwo(x syntax.Number) bool {
+	fraction, exponent := math.Frexp(float64(x))
+	return fraction == 0.5 && exponent > 1 && exponent < 32
 }
 
 // withConstant puts a mask or a shift into the instruction that uses it, which
@@ -180,17 +192,18 @@ func choose(first bool, a, b vm.Op) vm.Op {
 
 func isComparison(op vm.Op) bool { return op >= vm.OpEqual && op <= vm.OpLessEqual }
 
-// comparands gives two numbers that compare as the operands do.
-func (c *Compiler) comparands(e *syntax.Operation, left, right vm.Reg) (a, b vm.Reg) {
-	if e.Left.Type() == vm.String {
-		order := c.temp(vm.Number)
-		c.emit(vm.Instr{Op: vm.OpCompare, A: order, B: left, C: right})
-		left, right = order, c.number(0)
+// orders are those for which a comparison is true.
+func orders(comparison vm.Op) vm.Order {
+	switch comparison {
+	case vm.OpEqual:
+		return vm.Same
+	case vm.OpNotEqual:
+		return vm.Before | vm.After
+	case vm.OpLess:
+		return vm.Before
+	default:
+		return vm.Before | vm.Same
 	}
-	if e.Reversed {
-		return right, left
-	}
-	return left, right
 }
 
 func (c *Compiler) load(to vm.Reg, v *syntax.Variable) {
@@ -263,7 +276,11 @@ func (c *Compiler) pointerTo(v *syntax.Variable) vm.Reg {
 		outer := c.temps
 		c.noteArray(v, false)
 		in = vm.Instr{Op: vm.OpElement, K: c.array(v.Name), C: vm.Reg(len(v.Subscripts))}
-		in.B = c.consecutive(v.Subscripts)
+		if in.C == 1 {
+			in.B = c.value(v.Subscripts[0])
+		} else {
+			in.B = c.consecutive(v.Subscripts)
+		}
 		c.temps = outer
 	} else if at := c.locate(v.Name); at.Pointer != 0 {
 		in.Op, in.K = vm.OpAlias, at.Pointer

@@ -111,7 +111,7 @@ func (c *Compiler) markDo(op vm.Op, opener *statement) int32 {
 	if c.unit != c.main {
 		identity = ^identity
 	}
-	return c.emit(vm.Instr{Op: op, A: vm.Reg(identity >> 16), B: vm.Reg(identity)})
+	return c.emit(vm.Instr{Op: op}.WithBC(identity))
 }
 
 func (c *Compiler) do(node *syntax.Do) {

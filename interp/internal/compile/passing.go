@@ -64,7 +64,7 @@ func (c *Compiler) settlePassing() {
 		}
 		for j, name := range r.Parameters {
 			if p.recompiles || r.dynamic[name] || p.loud[r] && p.of(holder{owner: r, name: name}).restless {
-				r.parameters[j].Pointer = vm.Reg(vm.FirstLocal + r.pointers[name.Type])
+				r.parameters[j].Pointer = int32(vm.FirstLocal + r.pointers[name.Type])
 				r.pointers[name.Type]++
 			}
 		}

@@ -32,7 +32,8 @@ type routine struct {
 	// handler is the address that an interrupt calls it by.
 	handler int32
 
-	parameters []vm.Argument
+	// parameters each have a register, and are reached by a pointer if they have one.
+	parameters []vm.Variable
 	// locals and pointers count what it uses of each bank.
 	locals, pointers [2]int
 	fixed            map[*syntax.Name]vm.Reg
@@ -83,7 +84,7 @@ func (c *Compiler) declare(node *syntax.Routine, header *statement) *routine {
 		r.newLocal(node.Name.Type)
 	}
 	for _, name := range node.Parameters {
-		r.parameters = append(r.parameters, vm.Argument{Local: r.newLocal(name.Type)})
+		r.parameters = append(r.parameters, vm.Variable{Reg: r.newLocal(name.Type)})
 	}
 	if c.routines[node.Name] == nil {
 		c.routines[node.Name] = r

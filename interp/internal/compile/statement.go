@@ -24,7 +24,7 @@ func (c *Compiler) statement() {
 	case *syntax.Builtin:
 		c.command(node)
 	case *syntax.Call:
-		c.call(0, node)
+		c.call(vm.Discard, node, c.routines[node.Name])
 	case *syntax.Print:
 		c.print(node)
 	case *syntax.If:

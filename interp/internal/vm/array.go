@@ -18,6 +18,7 @@ type array struct {
 	// A vector is the elements if they are in one dimension. The sizes of a table
 	// or a cube are not 0 if they are numbers in two, or in three. Testing a
 	// subscript against one of these then also tests the array's shape.
+	// The vector of numbers starts at 0, whatever the base, to save a subtraction.
 	vector        []float32
 	stringVector  []string
 	base          int
@@ -85,10 +86,11 @@ func (m *Machine) dimension(a *array, bounds []float32, length float32) error {
 		}
 		return nil
 	}
-	a.numbers = make([]float32, count)
+	padded := make([]float32, a.base+count)
+	a.numbers = padded[a.base:]
 	switch len(sizes) {
 	case 1:
-		a.vector = a.numbers
+		a.vector = padded
 	case 2:
 		a.rows, a.columns = uint(sizes[0]), uint(sizes[1])
 	case 3:
@@ -146,7 +148,7 @@ func (m *Machine) access(in *Instr) error {
 	var err error
 	switch in.Op {
 	case OpElement:
-		at, err = m.offset(a, r[in.B:in.B+in.C]...)
+		at, err = m.offset(a, r[in.B:][:in.C]...)
 	case OpGetSum, OpSetSum:
 		at, err = m.offset(a, r[in.B]+r[in.C])
 	case OpGet2, OpSet2:

@@ -2,18 +2,21 @@ package vm
 
 import (
 	"math"
-
-	"github.com/hostmite/hostmite/hal"
 )
 
-// execute alternates between the inner loop and the instructions that it
-// leaves to step.
+// execute alternates between the inner loop and what it leaves undone.
 func (m *Machine) execute() error {
 	for {
+		if len(m.code) != len(m.program.Code) {
+			m.adoptCode()
+		}
 		var err error
-		if m.inner(m.program.Code, (*[numberRegs]float32)(m.Numbers.regs), m.Memory, m.board.Events) {
-			err = m.step(&m.program.Code[m.pc-1])
-		} else {
+		switch m.inner(m.Memory) {
+		case toStep:
+			err = m.step(&m.code[m.pc-1])
+		case toJump:
+			err = m.jump(m.code[m.pc-1].K)
+		case toAttend:
 			err = m.attend()
 		}
 		if err != nil {
@@ -22,38 +25,40 @@ func (m *Machine) execute() error {
 	}
 }
 
-// inner runs the usual cases of the common instructions. It returns true
-// just after an instruction that needs more, and false when an event needs
-// attention.
+// undone is why the inner loop stopped.
+type undone uint8
+
+const (
+	toStep   undone = iota // the instruction before m.pc needs more
+	toJump                 // it is a jump to take, and an event needs attention
+	toAttend               // an event needs attention
+)
+
+// inner runs the usual cases of the common instructions.
 //
 // It makes no calls, which lets the compiler keep its state in the processor's
 // registers. Each conversion to float32 stops a multiply and an add from being
 // fused on arm64, where that would change the last digit.
-func (m *Machine) inner(code []Instr, r *[numberRegs]float32, memory *Memory, events *hal.Events) bool {
-	// The checks for nil are made here, once.
-	_, _ = r[0], memory.base
-	for pc := int(m.pc); ; pc++ {
-		in := &code[pc]
-		// NEXT is so common that a plain branch pays. It also keeps some
-		// processors from mispredicting every turn of the switch in a short loop.
-		if in.Op == OpNext {
-			goto next
-		}
+func (m *Machine) inner(memory *Memory) undone {
+	r := &memory.registers
+	for next := &m.code[m.pc]; ; {
+		in := next
+		next = in.following()
 		switch in.Op {
-		case OpNone:
-			// With a case for 0, the jump table needs no subtraction.
+		case OpNone, math.MaxUint8:
+			// With cases for these, the jump table needs no subtraction and no check.
 		case OpMove:
-			r[in.A] = r[in.B]
+			r.copy(in.A, in.B)
 			continue
 		case OpLoad:
-			r[in.A] = *memory.Numbers.pointers[in.K]
+			r.set(in.A, *memory.Numbers.pointers[in.K])
 			continue
 		case OpStore:
-			*memory.Numbers.pointers[in.K] = r[in.A]
+			*memory.Numbers.pointers[in.K] = r.value[in.A]
 			continue
 		case OpAddress:
 			if Type(in.C) == Number {
-				memory.Numbers.pointers[in.A] = &r[in.B]
+				memory.Numbers.pointers[in.A] = &r.value[in.B]
 				continue
 			}
 		case OpAlias:
@@ -63,113 +68,128 @@ func (m *Machine) inner(code []Instr, r *[numberRegs]float32, memory *Memory, ev
 			}
 
 		case OpAdd:
-			r[in.A] = r[in.B] + r[in.C]
+			r.value[in.A], r.guess[in.A] = r.value[in.B]+r.value[in.C], r.guess[in.B]+r.guess[in.C]
 			continue
 		case OpSubtract:
-			r[in.A] = r[in.B] - r[in.C]
+			r.value[in.A], r.guess[in.A] = r.value[in.B]-r.value[in.C], r.guess[in.B]-r.guess[in.C]
 			continue
 		case OpMultiply:
-			r[in.A] = float32(r[in.B] * r[in.C])
+			r.value[in.A], r.guess[in.A] = float32(r.value[in.B]*r.value[in.C]), r.guess[in.B]*r.guess[in.C]
 			continue
 		case OpDivide:
-			if divisor := r[in.C]; divisor != 0 {
-				r[in.A] = r[in.B] / divisor
+			if divisor := r.value[in.C]; divisor != 0 {
+				r.set(in.A, r.value[in.B]/divisor)
 				continue
 			}
+		case OpScale:
+			r.set(in.A, float32(r.value[in.B]*r.value[in.C]))
+			continue
 		case OpMultiplyAdd:
-			r[in.A] = float32(r[in.B]*r[in.C]) + r[in.D]
+			r.value[in.A], r.guess[in.A] = float32(r.value[in.B]*r.value[in.C])+r.value[in.D], r.guess[in.B]*r.guess[in.C]+r.guess[in.D]
 			continue
 		case OpMultiplySub:
-			r[in.A] = float32(r[in.B]*r[in.C]) - r[in.D]
+			r.value[in.A], r.guess[in.A] = float32(r.value[in.B]*r.value[in.C])-r.value[in.D], r.guess[in.B]*r.guess[in.C]-r.guess[in.D]
 			continue
 		case OpSubMultiply:
-			r[in.A] = r[in.D] - float32(r[in.B]*r[in.C])
+			r.value[in.A], r.guess[in.A] = r.value[in.D]-float32(r.value[in.B]*r.value[in.C]), r.guess[in.D]-r.guess[in.B]*r.guess[in.C]
 			continue
 		case OpAddAdd:
-			r[in.A] = r[in.B] + r[in.C] + r[in.D]
+			r.value[in.A], r.guess[in.A] = r.value[in.B]+r.value[in.C]+r.value[in.D], r.guess[in.B]+r.guess[in.C]+r.guess[in.D]
 			continue
 		case OpQuotient:
-			if x, y, ok := wholePair(r[in.B], r[in.C]); ok && y > 0 {
-				r[in.A] = float32(x / y)
+			if x, y, ok := r.wholePair(in.B, in.C); ok && y > 0 {
+				r.setWhole(in.A, x/y)
 				continue
 			}
+			goto guessAgain
 		case OpModulo:
-			if x, y, ok := wholePair(r[in.B], r[in.C]); ok && y > 0 {
-				r[in.A] = float32(x % y)
+			if x, y, ok := r.wholePair(in.B, in.C); ok && y > 0 {
+				r.setWhole(in.A, x%y)
 				continue
 			}
+			goto guessAgain
 		case OpAnd:
-			if x, y, ok := wholePair(r[in.B], r[in.C]); ok {
-				r[in.A] = float32(x & y)
+			if x, y, ok := r.wholePair(in.B, in.C); ok {
+				r.setWhole(in.A, x&y)
 				continue
 			}
+			goto guessAgain
 		case OpOr:
-			if x, y, ok := wholePair(r[in.B], r[in.C]); ok {
-				r[in.A] = float32(x | y)
+			if x, y, ok := r.wholePair(in.B, in.C); ok {
+				r.setWhole(in.A, x|y)
 				continue
 			}
+			goto guessAgain
 		case OpXor:
-			if x, y, ok := wholePair(r[in.B], r[in.C]); ok {
-				r[in.A] = float32(x ^ y)
+			if x, y, ok := r.wholePair(in.B, in.C); ok {
+				r.setWhole(in.A, x^y)
 				continue
 			}
+			goto guessAgain
 		case OpAndConstant:
-			if x, ok := whole(r[in.B]); ok {
-				r[in.A] = float32(x & in.K)
+			if x, ok := r.whole(in.B); ok {
+				r.setWhole(in.A, x&in.K)
 				continue
 			}
+			goto guessAgain
 		case OpXorConstant:
-			if x, ok := whole(r[in.B]); ok {
-				r[in.A] = float32(x ^ in.K)
+			if x, ok := r.whole(in.B); ok {
+				r.setWhole(in.A, x^in.K)
 				continue
 			}
+			goto guessAgain
 		case OpShift:
-			if x, ok := whole(r[in.B]); ok && x >= 0 {
-				r[in.A] = float32(x >> (in.D & 31))
+			if x, ok := r.whole(in.B); ok && x >= 0 {
+				r.setWhole(in.A, x>>(in.D&31))
 				continue
 			}
+			goto guessAgain
 		case OpEqual:
-			r[in.A] = truth(r[in.B] == r[in.C])
+			r.setWhole(in.A, truth(r.value[in.B] == r.value[in.C]))
 			continue
 		case OpNotEqual:
-			r[in.A] = truth(r[in.B] != r[in.C])
+			r.setWhole(in.A, truth(r.value[in.B] != r.value[in.C]))
 			continue
 		case OpLess:
-			r[in.A] = truth(r[in.B] < r[in.C])
+			r.setWhole(in.A, truth(r.value[in.B] < r.value[in.C]))
 			continue
 		case OpLessEqual:
-			r[in.A] = truth(r[in.B] <= r[in.C])
+			r.setWhole(in.A, truth(r.value[in.B] <= r.value[in.C]))
 			continue
 		case OpNegate:
-			r[in.A] = -r[in.B]
+			r.value[in.A], r.guess[in.A] = -r.value[in.B], -r.guess[in.B]
 			continue
 		case OpNot:
-			r[in.A] = truth(r[in.B] == 0)
+			r.setWhole(in.A, truth(r.value[in.B] == 0))
 			continue
 		case OpAbs:
-			r[in.A] = math.Float32frombits(math.Float32bits(r[in.B]) &^ (1 << 31))
+			r.set(in.A, math.Float32frombits(math.Float32bits(r.value[in.B])&^(1<<31)))
 			continue
 		case OpFloor:
-			x := r[in.B]
-			floor := truncate(x)
-			if floor > x {
-				floor--
+			if x := r.value[in.B]; mayHaveFraction(x) {
+				n := int32(x)
+				if float32(n) > x {
+					r.setWhole(in.A, n-1)
+					continue
+				}
+				r.setWhole(in.A, n)
+			} else {
+				r.set(in.A, x)
 			}
-			r[in.A] = floor
 			continue
 		case OpTruncate:
-			r[in.A] = truncate(r[in.B])
+			r.set(in.A, truncate(r.value[in.B]))
 			continue
 		case OpSign:
-			r[in.A] = truth(r[in.B] > 0) - truth(r[in.B] < 0)
+			r.setWhole(in.A, truth(r.value[in.B] > 0)-truth(r.value[in.B] < 0))
 			continue
 		case OpSqrt:
-			if x := r[in.B]; x >= 0 {
-				r[in.A] = float32(math.Sqrt(float64(x)))
+			if x := r.value[in.B]; x >= 0 {
+				r.set(in.A, float32(math.Sqrt(float64(x))))
 				continue
 			}
 		case OpRandom:
-			r[in.A] = m.random()
+			r.value[in.A] = m.random()
 			continue
 
 		case OpMoveString:
@@ -179,34 +199,38 @@ func (m *Machine) inner(code []Instr, r *[numberRegs]float32, memory *Memory, ev
 			memory.Strings.regs[in.A] = *memory.Strings.pointers[in.K]
 			continue
 		case OpChr:
-			if n, ok := count(r[in.B]); ok {
+			if n, ok := r.count(in.B); ok {
 				memory.Strings.regs[in.A] = characters[n : n+1]
 				continue
 			}
+			goto guessAgain
 		case OpLeft:
-			if n, ok := count(r[in.C]); ok {
+			if n, ok := r.count(in.C); ok {
 				s := memory.Strings.regs[in.B]
 				memory.Strings.regs[in.A] = s[:min(n, len(s))]
 				continue
 			}
+			goto guessAgain
 		case OpRight:
-			if n, ok := count(r[in.C]); ok {
+			if n, ok := r.count(in.C); ok {
 				s := memory.Strings.regs[in.B]
 				memory.Strings.regs[in.A] = s[max(0, len(s)-n):]
 				continue
 			}
+			goto guessAgain
 		case OpMid:
-			if from, ok := count(r[in.C]); ok && from > 0 {
-				if n, ok := count(r[in.D]); ok {
+			if from, ok := r.count(in.C); ok && from > 0 {
+				if n, ok := r.count(in.D); ok {
 					s := memory.Strings.regs[in.B]
 					s = s[min(from-1, len(s)):]
 					memory.Strings.regs[in.A] = s[:min(n, len(s))]
 					continue
 				}
 			}
+			goto guessAgain
 		case OpCompare:
 			if sign, ok := compareStarts(memory.Strings.regs[in.B], memory.Strings.regs[in.C]); ok {
-				r[in.A] = float32(sign)
+				r.setWhole(in.A, among(sign, in.D))
 				continue
 			}
 		case OpJumpSame, OpJumpDifferent:
@@ -218,165 +242,198 @@ func (m *Machine) inner(code []Instr, r *[numberRegs]float32, memory *Memory, ev
 			}
 		case OpGetString:
 			a := &memory.arrays[in.K]
-			if i, ok := a.index(r[in.B]); ok && i < uint(len(a.stringVector)) {
+			if i, ok := a.index(r.whole(in.B)); ok && i < uint(len(a.stringVector)) {
 				memory.Strings.regs[in.A] = a.stringVector[i]
 				continue
 			}
+			goto guessAgain
 		case OpSetString:
 			a, s := &memory.arrays[in.K], memory.Strings.regs[in.A]
-			if i, ok := a.index(r[in.B]); ok && i < uint(len(a.stringVector)) && len(s) <= a.length {
+			if i, ok := a.index(r.whole(in.B)); ok && i < uint(len(a.stringVector)) && len(s) <= a.length {
 				a.stringVector[i] = s
 				continue
 			}
+			goto guessAgain
 		case OpLength:
-			r[in.A] = float32(len(memory.Strings.regs[in.B]))
+			r.setWhole(in.A, int32(len(memory.Strings.regs[in.B])))
 			continue
 		case OpAsc:
 			if s := memory.Strings.regs[in.B]; s != "" {
-				r[in.A] = float32(s[0])
+				r.setWhole(in.A, int32(s[0]))
 			} else {
-				r[in.A] = 0
+				r.setWhole(in.A, 0)
 			}
 			continue
 
 		case OpGet:
 			a := &memory.arrays[in.K]
-			if i, ok := a.index(r[in.B]); ok && i < uint(len(a.vector)) {
-				r[in.A] = a.vector[i]
+			if i, ok := r.whole(in.B); ok && a.inVector(i) {
+				r.set(in.A, a.vector[i])
 				continue
 			}
+			goto guessAgain
 		case OpGetSum:
 			a := &memory.arrays[in.K]
-			if i, ok := a.index(r[in.B] + r[in.C]); ok && i < uint(len(a.vector)) {
-				r[in.A] = a.vector[i]
+			if i, ok := r.wholeSum(in.B, in.C); ok && a.inVector(i) {
+				r.set(in.A, a.vector[i])
 				continue
 			}
+			goto guessAgain
 		case OpSet:
 			a := &memory.arrays[in.K]
-			if i, ok := a.index(r[in.B]); ok && i < uint(len(a.vector)) {
-				a.vector[i] = r[in.A]
+			if i, ok := r.whole(in.B); ok && a.inVector(i) {
+				a.vector[i] = r.value[in.A]
 				continue
 			}
+			goto guessAgain
 		case OpSetSum:
 			a := &memory.arrays[in.K]
-			if i, ok := a.index(r[in.B] + r[in.C]); ok && i < uint(len(a.vector)) {
-				a.vector[i] = r[in.A]
+			if i, ok := r.wholeSum(in.B, in.C); ok && a.inVector(i) {
+				a.vector[i] = r.value[in.A]
 				continue
 			}
+			goto guessAgain
 		case OpGet2:
 			a := &memory.arrays[in.K]
-			if i, ok := a.index(r[in.B]); ok && i < a.rows {
-				if j, ok := a.index(r[in.C]); ok && j < a.columns {
-					r[in.A] = a.numbers[i*a.columns+j]
+			if i, ok := a.index(r.whole(in.B)); ok && i < a.rows {
+				if j, ok := a.index(r.whole(in.C)); ok && j < a.columns {
+					r.set(in.A, a.numbers[i*a.columns+j])
 					continue
 				}
 			}
+			goto guessAgain
 		case OpSet2:
 			a := &memory.arrays[in.K]
-			if i, ok := a.index(r[in.B]); ok && i < a.rows {
-				if j, ok := a.index(r[in.C]); ok && j < a.columns {
-					a.numbers[i*a.columns+j] = r[in.A]
+			if i, ok := a.index(r.whole(in.B)); ok && i < a.rows {
+				if j, ok := a.index(r.whole(in.C)); ok && j < a.columns {
+					a.numbers[i*a.columns+j] = r.value[in.A]
 					continue
 				}
 			}
+			goto guessAgain
 		case OpGet3, OpSet3:
 			a := &memory.arrays[in.K]
-			if i, ok := a.index(r[in.B]); ok && i < a.cube[0] {
-				if j, ok := a.index(r[in.C]); ok && j < a.cube[1] {
-					if k, ok := a.index(r[in.D]); ok && k < a.cube[2] {
+			if i, ok := a.index(r.whole(in.B)); ok && i < a.cube[0] {
+				if j, ok := a.index(r.whole(in.C)); ok && j < a.cube[1] {
+					if k, ok := a.index(r.whole(in.D)); ok && k < a.cube[2] {
 						if element := &a.numbers[(i*a.cube[1]+j)*a.cube[2]+k]; in.Op == OpGet3 {
-							r[in.A] = *element
+							r.set(in.A, *element)
 						} else {
-							*element = r[in.A]
+							*element = r.value[in.A]
 						}
 						continue
 					}
 				}
 			}
+			goto guessAgain
 		case OpElement:
 			a := &memory.arrays[in.K]
-			if i, ok := a.index(r[in.B]); ok && in.C == 1 && i < uint(len(a.vector)) {
+			if i, ok := r.whole(in.B); ok && in.C == 1 && a.inVector(i) {
 				memory.Numbers.pointers[in.A] = &a.vector[i]
 				continue
 			}
+			goto guessAgain
 		case OpRead:
 			if data := m.program.Data; m.datum < len(data) && data[m.datum].Entry == NoAddress {
-				r[in.A] = data[m.datum].Value
+				r.set(in.A, data[m.datum].Value)
 				m.datum++
 				m.idle.effects++
 				continue
 			}
 
 		case OpOn:
-			if n, ok := count(r[in.A]); ok && n > 0 && n <= int(in.B) {
-				pc += n - 1
+			if n, ok := r.count(in.A); ok && n > 0 && n <= int(in.B) {
+				next = &m.code[int(m.addressOf(next))+n-1]
 				continue
 			}
+			goto guessAgain
 		case OpJump:
 			goto jump
 		case OpJumpEqual:
-			if r[in.A] == r[in.B] {
+			if r.value[in.A] == r.value[in.B] {
 				goto jump
 			}
 			continue
 		case OpJumpNotEqual:
-			if r[in.A] != r[in.B] {
+			if r.value[in.A] != r.value[in.B] {
 				goto jump
 			}
 			continue
 		case OpJumpLess:
-			if r[in.A] < r[in.B] {
+			if r.value[in.A] < r.value[in.B] {
 				goto jump
 			}
 			continue
 		case OpJumpLessEqual:
-			if r[in.A] <= r[in.B] {
+			if r.value[in.A] <= r.value[in.B] {
 				goto jump
 			}
 			continue
 		case OpJumpAnd, OpJumpNotAnd:
-			if x, y, ok := wholePair(r[in.A], r[in.B]); ok {
+			if x, y, ok := r.wholePair(in.A, in.B); ok {
 				if (x&y != 0) == (in.Op == OpJumpAnd) {
 					goto jump
 				}
 				continue
 			}
+			goto guessAgain
 		case OpJumpNoBits:
-			if x, ok := whole(r[in.A]); ok {
+			if x, ok := r.whole(in.A); ok {
 				if x&int32(in.D) == 0 {
 					goto jump
 				}
 				continue
 			}
+			goto guessAgain
 		case OpJumpNotLess:
-			if r[in.A] < r[in.B] {
+			if r.value[in.A] < r.value[in.B] {
 				continue
 			}
 			goto jump
 		case OpJumpNotLessEqual:
-			if r[in.A] <= r[in.B] {
+			if r.value[in.A] <= r.value[in.B] {
 				continue
 			}
 			goto jump
 
 		case OpFor:
-			if counter, n := &r[in.A], len(m.loops); n < cap(m.loops) && m.findLoop(counter) < 0 {
+			if counter, n := &r.value[in.A], len(m.loops); n < cap(m.loops) && m.findLoop(counter) < 0 {
 				loop := &m.loops[:n+1][n]
-				loop.counter, loop.body, loop.exit = counter, int32(pc+1), in.K
-				if loop.runTo(r[in.B], r[in.C]); loop.includes(*counter) {
-					m.loops = m.loops[:n+1]
+				loop.counter, loop.first, loop.body, loop.exit, loop.depth = counter, next, m.addressOf(next), in.K, m.depth
+				if loop.runTo(r.value[in.B], r.value[in.C]); loop.includes(*counter) {
+					m.loops, m.loop, m.loopDepth = m.loops[:n+1], loop, m.depth
 					continue
 				}
 			}
+		case OpNext:
+			if loop := m.loop; loop.counter == &r.value[in.A] {
+				x, guess := r.value[in.A]+loop.step, r.guess[in.A]+loop.stepGuess
+				if sooner := float32(guess); sooner == x {
+					// Now this pass does not wait for the float of the last one.
+					x = sooner
+				}
+				r.value[in.A], r.guess[in.A] = x, guess
+				if !loop.includes(x) {
+					m.setLoops(m.loops[:len(m.loops)-1])
+					continue
+				}
+				if m.events.Attention() {
+					m.pc = loop.body
+					return toAttend
+				}
+				next = loop.first
+				continue
+			}
 		case OpExitFor:
-			if last := len(m.loops) - 1; last >= m.loopFloor && m.loops[last].exit != NoAddress {
-				pc, m.loops = int(m.loops[last].exit)-1, m.loops[:last]
+			if loop := m.loop; loop.depth == m.depth && loop.exit != NoAddress {
+				next = &m.code[loop.exit]
+				m.setLoops(m.loops[:len(m.loops)-1])
 				continue
 			}
 		case OpDo:
 			if n := len(m.dos); n < cap(m.dos) && m.findDo(in) < 0 {
-				m.dos = m.dos[:n+1]
-				m.dos[n] = doLoop{identity: in.doIdentity(), exit: in.K}
+				m.dos, m.loopDepth = m.dos[:n+1], m.depth
+				m.dos[n] = doLoop{identity: in.bc(), exit: in.K, depth: m.depth}
 				continue
 			}
 		case OpEndDo:
@@ -385,80 +442,85 @@ func (m *Machine) inner(code []Instr, r *[numberRegs]float32, memory *Memory, ev
 			}
 			continue
 		case OpExitDo:
-			if last := len(m.dos) - 1; last >= m.doFloor {
-				pc, m.dos = int(m.dos[last].exit)-1, m.dos[:last]
+			if loop := m.do(); loop.depth == m.depth {
+				next, m.dos = &m.code[loop.exit], m.dos[:len(m.dos)-1]
 				continue
 			}
+
 		case OpGosub:
 			if n := len(m.returns); n < cap(m.returns) && len(m.bindings) == 0 {
 				m.returns = m.returns[:n+1]
-				point := &m.returns[n]
-				point.address, point.bindings, point.kind = int32(pc+1)+int32(in.B), 0, fromGosub
+				point := m.returns[n]
+				point.address, point.bindings, point.kind = m.addressOf(next)+int32(in.B), 0, fromGosub
 				goto jump
 			}
 		case OpCall:
-			site, n := &m.program.Calls[in.K], len(m.returns)
-			if site.plain && n < cap(m.returns) && len(m.bindings) == 0 && !site.Routine.Unloaded {
+			site, n := m.program.Calls[in.bc()], len(m.returns)
+			if site.Routine.Entry == in.K && n < cap(m.returns) && len(m.bindings) == 0 && !site.Routine.Unloaded {
 				m.returns = m.returns[:n+1]
-				point := &m.returns[n]
-				point.address, point.bindings, point.kind, point.lent, point.result = int32(pc+1), 0, fromPlainCall, 0, site.resultTo(in.A)
-				point.loopFloor, point.doFloor = int32(m.loopFloor), int32(m.doFloor)
-				m.loopFloor, m.doFloor = len(m.loops), len(m.dos)
-				point.setAside(r)
-				for _, argument := range site.Banks[Number].Arguments {
-					r[argument.Local] = r[argument.From]
-					if argument.Pointer != 0 {
-						point.lend(argument, r, memory.Numbers.pointers)
+				point, plan := m.returns[n], &site.Banks[Number]
+				point.address, point.bindings, point.kind, point.result, point.site = m.addressOf(next), 0, fromPlainCall, in.A, site
+				next = &m.code[in.K]
+				m.depth++
+				point.passLocals(plan.Sources, r)
+				point.keepLive(plan.Live, r)
+				for i := range plan.Loans {
+					loan := &plan.Loans[i]
+					variable := memory.Numbers.lent(loan.From, loan.Indirect)
+					if local := placeAfter(&r.value[FirstLocal], variable); local < uint(len(plan.Sources)) && loan.Moves {
+						variable = &point.plain.locals[local]
 					}
+					pointer := &memory.Numbers.pointers[loan.To]
+					point.plain.pointers[i], *pointer = *pointer, variable
 				}
-				if events.Attention() {
-					m.pc = site.Routine.Entry
-					return false
+				if m.events.Attention() {
+					m.pc = m.addressOf(next)
+					return toAttend
 				}
-				pc = int(site.Routine.Entry) - 1
 				continue
 			}
 		case OpReturn:
-			if n := len(m.returns) - 1; n >= 0 && m.returns[n].kind <= fromPlainCall && len(m.bindings) == 0 {
-				point := &m.returns[n]
-				m.returns = m.returns[:n]
-				if point.kind == fromPlainCall {
-					point.restore(r)
-					point.restorePointers(memory.Numbers.pointers)
-					m.restoreFloors(int(point.loopFloor), int(point.doFloor))
+			if n := len(m.returns) - 1; n >= 0 && len(m.bindings) == 0 {
+				switch point := m.returns[n]; point.kind {
+				case fromPlainCall:
+					m.returns, next = m.returns[:n], &m.code[point.address]
+					if m.depth--; m.depth < m.loopDepth {
+						m.abandonLoops()
+					}
+					value, guess := r.value[FirstLocal], r.guess[FirstLocal]
+					point.restoreLocals(r)
+					point.restoreLive(r)
+					r.value[point.result], r.guess[point.result] = value, guess
+					memory.Numbers.takeBack(&point.site.Banks[Number], point.plain.pointers[:])
+					continue
+				case fromGosub:
+					m.returns, next = m.returns[:n], &m.code[point.address]
+					continue
 				}
-				pc = int(point.address) - 1
-				continue
 			}
 		default:
 		}
-		m.pc = int32(pc + 1)
-		return true
+		m.pc = m.addressOf(next)
+		return toStep
 
-	next:
-		if loop := &m.loops[len(m.loops)-1]; loop.counter == &r[in.A] {
-			x := r[in.A] + loop.step
-			r[in.A] = x
-			if !loop.includes(x) {
-				m.loops = m.loops[:len(m.loops)-1]
-				continue
-			}
-			if events.Attention() {
-				m.pc = loop.body
-				return false
-			}
-			pc = int(loop.body) - 1
+	guessAgain:
+		// The wrong guess may come from a variable that no instruction checks, so each takes its turn.
+		if m.nextGuess--; m.nextGuess < firstVariable {
+			m.nextGuess = memory.Numbers.variablesEnd
+		}
+		if r.guessAgain(in.A)|r.guessAgain(in.B)|r.guessAgain(in.C)|r.guessAgain(in.D) != 0 {
+			r.guessAgain(Reg(m.nextGuess))
+			next = in
 			continue
 		}
-		m.pc = int32(pc + 1)
-		return true
+		m.pc = m.addressOf(next)
+		return toStep
 
 	jump:
-		// A forward jump may be in the middle of a condition.
-		if events.Attention() && int(in.K) <= pc {
-			m.pc = in.K
-			return false
+		if m.events.Attention() {
+			m.pc = m.addressOf(next)
+			return toJump
 		}
-		pc = int(in.K) - 1
+		next = &m.code[in.K]
 	}
 }

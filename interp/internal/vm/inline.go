@@ -3,30 +3,11 @@ package vm
 // The inner loop's helpers. Each must stay small enough for Go to inline.
 
 // truth gives 1 for true and 0 for false.
-func truth(b bool) float32 {
+func truth(b bool) int32 {
 	if b {
 		return 1
 	}
 	return 0
-}
-
-// whole converts a number, if it is an integer that 32 bits can hold.
-func whole(a float32) (x int32, ok bool) {
-	x = int32(int64(a))
-	return x, float32(x) == a
-}
-
-// wholePair converts two numbers, if both are integers that 32 bits can hold.
-func wholePair(a, b float32) (x, y int32, ok bool) {
-	wideX, wideY := int64(a), int64(b)
-	x, y = int32(wideX), int32(wideY)
-	return x, y, float32(x) == a && float32(y) == b
-}
-
-// count converts a number, if it is whole and no more than a string's length.
-func count(x float32) (n int, ok bool) {
-	n = int(uint8(int(x)))
-	return n, float32(n) == x
 }
 
 // compareStarts orders two strings, if their first few bytes settle it.
@@ -43,20 +24,28 @@ func compareStarts(a, b string) (sign int, ok bool) {
 	return 0, false
 }
 
+// among gives 1 if the order that a sign stands for is one of some, else 0.
+func among(sign int, some Order) int32 {
+	return int32(some) >> uint8(truth(sign >= 0)+truth(sign > 0)) & 1
+}
+
+func mayHaveFraction(x float32) bool { return x > -1<<23 && x < 1<<23 }
+
 func truncate(x float32) float32 {
-	// From here on, a float32 has no fraction.
-	const allWhole = 1 << 23
-	if x > -allWhole && x < allWhole {
+	if mayHaveFraction(x) {
 		return float32(int32(x))
 	}
 	return x
 }
 
-// index counts a subscript from the base, if it needs no rounding. One that is
-// below the base becomes huge.
-func (a *array) index(subscript float32) (i uint, whole bool) {
-	n := int(subscript)
-	return uint(n - a.base), float32(n) == subscript
+// index counts a subscript from the base, and passes on whether it is whole. One
+// that is below the base becomes huge.
+func (a *array) index(subscript int32, whole bool) (i uint, ok bool) {
+	return uint(int(subscript) - a.base), whole
+}
+
+func (a *array) inVector(subscript int32) bool {
+	return int(subscript) >= a.base && uint(subscript) < uint(len(a.vector))
 }
 
 func (m *Machine) random() float32 {

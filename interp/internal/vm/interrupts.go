@@ -34,27 +34,27 @@ func (m *Machine) SetHandler(event hal.Event, h Handler) {
 	m.interrupts.handlers[bitOf(event)] = h
 	m.interrupts.enabled |= event
 	if h.Repeats {
-		m.board.Events.Raise(event)
+		m.events.Raise(event)
 	}
 	m.recheckEvents()
 }
 
 // ClearHandlers stops events from interrupting, and forgets those that wait.
 func (m *Machine) ClearHandlers(events hal.Event) {
-	m.board.Events.Take(events)
+	m.events.Take(events)
 	m.interrupts.enabled &^= events
 }
 
 // recheckEvents raises the flag again for interrupts that were put off.
 func (m *Machine) recheckEvents() {
-	if m.board.Events.Pending()&(m.interrupts.enabled|hal.EventBreak|hal.EventQuit|hal.EventFault) != 0 {
-		m.board.Events.Raise(0)
+	if m.events.Pending()&(m.interrupts.enabled|hal.EventBreak|hal.EventQuit|hal.EventFault) != 0 {
+		m.events.Raise(0)
 	}
 }
 
 // attend deals with events. m.pc must be at the start of a statement, or at a wait.
 func (m *Machine) attend() error {
-	pending := m.board.Events.Acknowledge()
+	pending := m.events.Acknowledge()
 	if err := m.host.Attend(pending); err != nil {
 		return betweenStatements{err}
 	}
@@ -63,7 +63,7 @@ func (m *Machine) attend() error {
 		return nil
 	}
 	for ; pending != 0; pending &= pending - 1 {
-		event := m.board.Events.Take(pending & -pending)
+		event := m.events.Take(pending & -pending)
 		if event == 0 {
 			continue
 		}
@@ -93,7 +93,7 @@ func (m *Machine) endInterrupt() {
 	event := m.interrupts.serving
 	m.interrupts.serving, m.pauseEnd = 0, m.interrupts.pauseEnd
 	if m.interrupts.enabled&event != 0 && m.interrupts.handlers[bitOf(event)].Repeats {
-		m.board.Events.Raise(event)
+		m.events.Raise(event)
 	}
 }
 
@@ -124,7 +124,7 @@ func (m *Machine) pause() error {
 	if m.board.Clock.Now() >= m.pauseEnd {
 		return m.endStatement(nil)
 	}
-	if !m.board.Events.Attention() {
+	if !m.events.Attention() {
 		m.host.Wait(m.pauseEnd)
 	}
 	m.pc--
@@ -133,7 +133,7 @@ func (m *Machine) pause() error {
 
 // idleAt stands for a loop with nothing in it.
 func (m *Machine) idleAt(loop int32) error {
-	if !m.board.Events.Attention() {
+	if !m.events.Attention() {
 		m.host.Wait(hal.Forever)
 	}
 	return m.jump(loop)

@@ -15,13 +15,18 @@ var ErrLoopWithoutDo = errors.New("LOOP or WEND without matching DO or WHILE")
 
 type forLoop struct {
 	counter *float32
+	// first is the instruction whose address is body.
+	first *Instr
 	// One bound is the limit, and the other is infinite.
 	step, least, most float32
+	stepGuess         int32
 	body, exit        int32
+	// depth counts the calls that it began within. It is hidden from deeper ones.
+	depth int
 }
 
 func (l *forLoop) runTo(limit, step float32) {
-	l.step, l.least, l.most = step, float32(math.Inf(-1)), limit
+	l.step, l.stepGuess, l.least, l.most = step, int32(step), float32(math.Inf(-1)), limit
 	if step < 0 {
 		l.least, l.most = limit, float32(math.Inf(1))
 	}
@@ -31,24 +36,38 @@ func (l *forLoop) includes(x float32) bool { return x <= l.most && x >= l.least 
 
 func (m *Machine) beginFor(counter *float32, limit, step float32, exit int32) error {
 	if i := m.findLoop(counter); i >= 0 {
-		m.loops = slices.Delete(m.loops, i, i+1)
+		m.setLoops(slices.Delete(m.loops, i, i+1))
 	}
-	loop := forLoop{counter: counter, body: m.pc, exit: exit}
+	loop := forLoop{counter: counter, first: &m.code[m.pc], body: m.pc, exit: exit, depth: m.depth}
 	loop.runTo(limit, step)
 	switch {
 	case len(m.loops) > m.rules.Loops:
 		return fmt.Errorf("too many nested FOR loops: the most is %d", m.rules.Loops)
 	case loop.includes(*counter) || exit == NoAddress:
 		// With no NEXT to skip to, the body runs once, as in Microsoft's BASIC.
-		m.loops = append(growWithin(m.loops, m.rules.Loops+1), loop)
+		m.setLoops(append(growWithin(m.loops, m.rules.Loops+1), loop))
+		m.loopDepth = m.depth
 	default:
 		m.pc = exit
 	}
 	return nil
 }
 
+func (m *Machine) setLoops(loops []forLoop) { m.loops, m.loop = loops, &loops[len(loops)-1] }
+
+// abandonLoops ends those of a routine that has returned.
+func (m *Machine) abandonLoops() {
+	for m.loop.depth > m.depth {
+		m.setLoops(m.loops[:len(m.loops)-1])
+	}
+	for m.do().depth > m.depth {
+		m.dos = m.dos[:len(m.dos)-1]
+	}
+	m.loopDepth = m.depth
+}
+
 func (m *Machine) findLoop(counter *float32) int {
-	for i := len(m.loops) - 1; i >= m.loopFloor; i-- {
+	for i := len(m.loops) - 1; m.loops[i].depth == m.depth; i-- {
 		if m.loops[i].counter == counter {
 			return i
 		}
@@ -58,12 +77,12 @@ func (m *Machine) findLoop(counter *float32) int {
 
 // findBareLoop finds the loop whose FOR paired with the running NEXT.
 func (m *Machine) findBareLoop() int {
-	for i := len(m.loops) - 1; i >= m.loopFloor; i-- {
+	for i := len(m.loops) - 1; m.loops[i].depth == m.depth; i-- {
 		if m.loops[i].exit == m.pc {
 			return i
 		}
 	}
-	if m.rules.Lenient && len(m.loops) > m.loopFloor {
+	if m.rules.Lenient && m.loop.depth == m.depth {
 		return len(m.loops) - 1
 	}
 	return -1
@@ -86,7 +105,7 @@ func (m *Machine) next(counter *float32, kind NextKind) error {
 		m.pc = loop.body
 		return m.endStatement(nil)
 	}
-	m.loops = slices.Delete(m.loops, i, i+1)
+	m.setLoops(slices.Delete(m.loops, i, i+1))
 	return nil
 }
 
@@ -94,14 +113,15 @@ func (m *Machine) next(counter *float32, kind NextKind) error {
 type doLoop struct {
 	identity uint32
 	exit     int32
+	depth    int
 }
 
-func (in *Instr) doIdentity() uint32 { return uint32(in.A)<<16 | uint32(in.B) }
+func (m *Machine) do() *doLoop { return &m.dos[len(m.dos)-1] }
 
 // findDo finds the loop that an instruction is about, if it is active.
 func (m *Machine) findDo(in *Instr) int {
-	for i := len(m.dos) - 1; i >= m.doFloor; i-- {
-		if m.dos[i].identity == in.doIdentity() {
+	for i := len(m.dos) - 1; m.dos[i].depth == m.depth; i-- {
+		if m.dos[i].identity == in.bc() {
 			return i
 		}
 	}
@@ -113,9 +133,10 @@ func (m *Machine) beginDo(in *Instr) error {
 		// It, and any loops above it, were left by a GOTO.
 		m.dos = m.dos[:i]
 	}
-	if len(m.dos) >= m.rules.Loops {
+	if len(m.dos) > m.rules.Loops {
 		return fmt.Errorf("too many nested DO or WHILE loops: the most is %d", m.rules.Loops)
 	}
-	m.dos = append(growWithin(m.dos, m.rules.Loops), doLoop{identity: in.doIdentity(), exit: in.K})
+	m.dos = append(growWithin(m.dos, m.rules.Loops+1), doLoop{identity: in.bc(), exit: in.K, depth: m.depth})
+	m.loopDepth = m.depth
 	return nil
 }

@@ -53,24 +53,29 @@ type Machine struct {
 	*Memory
 	program *Program
 	board   *hal.Board
-	host    Host
-	rules   Rules
+	// code and events are the program's and the board's, a step nearer.
+	code   []Instr
+	events *hal.Events
+	host   Host
+	rules  Rules
 
 	// pc is the address after the instruction that is being carried out. The
 	// inner loop keeps its own copy, and stores it here before calling out.
 	pc     int32
 	column int32 // of the last Fault
 
+	// Each stack of loops starts with a sentinel. loop is the last of loops.
 	loops    []forLoop
+	loop     *forLoop
 	dos      []doLoop
-	returns  []returnPoint
-	frames   []frame
-	depth    int // of frames in use
+	returns  []*returnPoint
 	bindings []binding
-	// stringLocals counts those of all the frames.
+	// depth counts the active calls. No loop is deeper than loopDepth.
+	depth, loopDepth int
+	// stringLocals counts those of all the calls.
 	stringLocals int
-	// Loops below these floors belong to the running routine's callers.
-	loopFloor, doFloor int
+	// nextGuess is the variable whose guess is next to be renewed.
+	nextGuess int
 
 	datum      int
 	seed       uint32
@@ -83,8 +88,8 @@ type Machine struct {
 
 // New returns a machine, which needs a Load before it can run.
 func New(board *hal.Board, host Host, rules Rules) *Machine {
-	// The first loop is a sentinel, so that NEXT can always look at the last.
-	m := &Machine{board: board, host: host, rules: rules, loops: make([]forLoop, 1), loopFloor: 1, seed: 1}
+	m := &Machine{board: board, events: board.Events, host: host, rules: rules, dos: []doLoop{{depth: -1}}, seed: 1}
+	m.setLoops([]forLoop{{depth: -1}})
 	m.call.machine = m
 	return m
 }
@@ -92,7 +97,7 @@ func New(board *hal.Board, host Host, rules Rules) *Machine {
 // Load starts afresh with a program and its variables.
 func (m *Machine) Load(program *Program, memory *Memory) {
 	m.Unwind(Mark{})
-	m.program, m.Memory, m.datum, m.pc = program, memory, 0, 0
+	m.program, m.code, m.Memory, m.datum, m.pc = program, nil, memory, 0, 0
 }
 
 // Stop says why and where a run ended.
@@ -153,7 +158,7 @@ type Mark struct{ returns, loops, dos int }
 
 // Mark measures the stacks.
 func (m *Machine) Mark() Mark {
-	return Mark{returns: len(m.returns), loops: len(m.loops) - 1, dos: len(m.dos)}
+	return Mark{returns: len(m.returns), loops: len(m.loops) - 1, dos: len(m.dos) - 1}
 }
 
 // Unwind abandons the calls and loops that began after a mark.
@@ -161,6 +166,6 @@ func (m *Machine) Unwind(to Mark) {
 	for len(m.returns) > to.returns {
 		m.popReturn(false)
 	}
-	m.loops = m.loops[:min(len(m.loops), to.loops+1)]
-	m.dos = m.dos[:min(len(m.dos), to.dos)]
+	m.setLoops(m.loops[:min(len(m.loops), to.loops+1)])
+	m.dos = m.dos[:min(len(m.dos), to.dos+1)]
 }

@@ -5,7 +5,7 @@ import "slices"
 // The layout of a bank's registers, and of its pointers. A line is too short
 // to need more temporaries than there are.
 const (
-	discard       = FirstLocal - 1 // for a result that is not wanted
+	Discard       = FirstLocal - 1 // takes a result that is not wanted
 	FirstLocal    = 256
 	MaxLocals     = 256
 	firstVariable = FirstLocal + MaxLocals
@@ -14,8 +14,10 @@ const (
 	stringRegs = 1 << 12
 )
 
+type element interface{ float32 | string }
+
 // Bank holds the values of one type.
-type Bank[T comparable] struct {
+type Bank[T element] struct {
 	regs     []T
 	pointers []*T
 	// Variables fill the registers upward to here, and constants downward.
@@ -25,10 +27,11 @@ type Bank[T comparable] struct {
 	far []*T
 }
 
-func newBank[T comparable](size int) Bank[T] {
+func newBank[T element](regs []T) Bank[T] {
 	var zero T
+	size := len(regs)
 	return Bank[T]{
-		regs: make([]T, size),
+		regs: regs,
 		// A GOTO into a routine uses its parameters with nothing passed.
 		pointers:       slices.Repeat([]*T{new(T)}, firstVariable),
 		variablesEnd:   firstVariable,
@@ -108,6 +111,9 @@ func (b *Bank[T]) clear() {
 // Memory holds a program's variables. It outlasts the code when one program
 // chains to another.
 type Memory struct {
+	// registers has the values of Numbers. Being first, it shares the Memory's address.
+	registers registers
+
 	Numbers Bank[float32]
 	Strings Bank[string]
 
@@ -119,7 +125,17 @@ type Memory struct {
 
 // NewMemory returns a memory without variables.
 func NewMemory() *Memory {
-	return &Memory{Numbers: newBank[float32](numberRegs), Strings: newBank[string](stringRegs)}
+	m := &Memory{Strings: newBank(make([]string, stringRegs))}
+	m.Numbers = newBank(m.registers.value[:])
+	return m
+}
+
+// NumberConstant is Numbers.Constant, with the right guess.
+func (m *Memory) NumberConstant(x float32) (r Reg, ok bool) {
+	if r, ok = m.Numbers.Constant(x); ok {
+		m.registers.guessAgain(r)
+	}
+	return r, ok
 }
 
 // NewArray makes room for an array, which has yet to be dimensioned.

@@ -186,7 +186,7 @@ func NoSuchLabel(name string) error { return fmt.Errorf("cannot find label %q", 
 
 // Return gives a numeric function's result. Its error is always nil.
 func (c *Call) Return(x float32) error {
-	c.machine.Numbers.regs[c.result] = x
+	c.machine.registers.set(c.result, x)
 	return nil
 }
 

@@ -30,6 +30,14 @@ type Instr struct {
 	K          int32
 }
 
+// WithBC puts one wide number in B and C.
+func (in Instr) WithBC(n uint32) Instr {
+	in.B, in.C = Reg(n), Reg(n>>16)
+	return in
+}
+
+func (in *Instr) bc() uint32 { return uint32(in.B) | uint32(in.C)<<16 }
+
 // Op is an operation. In the comments, A to D are the registers so numbered,
 // *K is what pointer K points at, and K(…) is an element of array K.
 type Op uint8
@@ -54,6 +62,7 @@ const (
 	OpSubtract
 	OpMultiply
 	OpDivide
+	OpScale       // A = B*C, where C is a fraction
 	OpMultiplyAdd // A = B*C + D, rounded twice
 	OpMultiplySub // A = B*C - D
 	OpSubMultiply // A = D - B*C
@@ -85,7 +94,7 @@ const (
 	OpRandom // A = RND
 
 	OpConcat  // A = B + C
-	OpCompare // number A has the sign of B - C
+	OpCompare // number A = 1 if the Order of B and C is among those in D, else 0
 	OpLength  // number A = LEN(B), and so on
 	OpAsc
 	OpChr
@@ -127,7 +136,7 @@ const (
 	OpGosubLine     // likewise, to the line whose number is A
 	OpReturn
 	OpInterruptReturn
-	OpCall       // Calls[K], with any result to A
+	OpCall       // Calls[BC], with its result to A; the machine notes in K where a plain call leads
 	OpDefine     // Routines[K] now starts after the next instruction
 	OpLocal      // hide pointer K, of Type C, behind a new variable
 	OpLocalAlias // hide pointer K, of Type C, behind pointer A
@@ -138,7 +147,7 @@ const (
 	OpNext       // NEXT A; B is a NextKind
 	OpNextOther  // NEXT *K, or NEXT alone; B is a NextKind
 	OpExitFor
-	OpDo    // enter the loop whose identity is in A and B; K is after it
+	OpDo    // enter the loop whose identity is BC; K is after it
 	OpInDo  // fail unless that loop is active
 	OpEndDo // leave that loop
 	OpExitDo
@@ -169,6 +178,16 @@ type Type uint8
 const (
 	Number Type = iota
 	String
+)
+
+// Order is a bit for each way that two strings can compare.
+type Order = Reg
+
+// The orders.
+const (
+	Before Order = 1 << iota
+	Same
+	After
 )
 
 // NextKind says what a NEXT does if its loop is not the active one.

@@ -13,7 +13,7 @@ type Program struct {
 	Strings []string
 	Faults  []Fault
 	Natives []NativeCall
-	Calls   []CallSite
+	Calls   []*CallSite
 
 	Routines []*Routine
 	Data     []Datum
@@ -66,32 +66,27 @@ type Routine struct {
 type CallSite struct {
 	Routine *Routine
 	Banks   [2]CallPlan // by Type
-	// Returns says that the first local of Type Result is the routine's value.
-	Returns bool
-	Result  Type
-	// plain is isPlain, once the call has been made.
-	plain bool
+	// Result is the bank whose first local is the routine's value.
+	Result Type
 }
 
 // CallPlan is one bank's part of a call.
 type CallPlan struct {
-	// The temporaries below these counts are live in the caller.
-	LiveRegs, LivePointers int
-	// The callee uses this many locals and parameter pointers.
-	Locals, Pointers int
-	Arguments        []Argument
+	// Sources are copied to the callee's locals, each in turn.
+	Sources []Reg
+	// Live counts the temporaries that the caller still needs.
+	Live int
+	// Loans are for the caller's live pointers, and the callee's parameters.
+	Loans []Loan
 }
 
-// Argument binds one parameter.
-type Argument struct {
-	// From is a temporary: a pointer if ByReference, else a register.
-	From        Reg
-	ByReference bool
-	// Moves says that the variable referred to may be a local, which a call sets aside.
+// Loan sets pointer To aside for the length of a call, and aims it at register
+// From, or if Indirect, where pointer From points.
+type Loan struct {
+	To, From Reg
+	Indirect bool
+	// Moves says that the variable may be a local that the call has set aside.
 	Moves bool
-	// Local holds a value that is passed. Pointer, unless it is 0, is how the
-	// callee reaches the parameter.
-	Local, Pointer Reg
 }
 
 func (p *Program) placeIndex(address int32) int {

@@ -12,10 +12,10 @@ import (
 // step carries out an instruction that the inner loop passed over: one that
 // calls out, or the unusual case of a common one.
 func (m *Machine) step(in *Instr) (err error) {
-	r, s := (*[numberRegs]float32)(m.Numbers.regs), m.Strings.regs
+	r, s := &m.registers.value, m.Strings.regs
 	switch in.Op {
 	case OpNumber:
-		r[in.A] = math.Float32frombits(uint32(in.K))
+		m.registers.set(in.A, math.Float32frombits(uint32(in.K)))
 	case OpString:
 		s[in.A] = m.program.Strings[in.K]
 	case OpStoreString:
@@ -36,7 +36,7 @@ func (m *Machine) step(in *Instr) (err error) {
 		}
 		return err
 	case OpPower:
-		r[in.A] = power(r[in.B], r[in.C])
+		m.registers.set(in.A, power(r[in.B], r[in.C]))
 	case OpSqrt:
 		return errors.New("SQR needs a number that is not negative")
 	case OpSin:
@@ -57,7 +57,7 @@ func (m *Machine) step(in *Instr) (err error) {
 		}
 		s[in.A] = m.join(s[in.B], s[in.C])
 	case OpCompare:
-		r[in.A] = float32(strings.Compare(s[in.B], s[in.C]))
+		m.registers.setWhole(in.A, among(strings.Compare(s[in.B], s[in.C]), in.D))
 	case OpChr:
 		return character(&s[in.A], r[in.B])
 	case OpLeft:
@@ -104,8 +104,11 @@ func (m *Machine) step(in *Instr) (err error) {
 	case OpInterruptReturn:
 		return m.leaveInterrupt()
 	case OpCall:
-		site := &m.program.Calls[in.K]
-		return m.enter(site, site.Routine.Entry, in.A)
+		site := m.program.Calls[in.bc()]
+		if site.isPlain() {
+			in.K = site.Routine.Entry
+		}
+		return m.beginCall(site, site.Routine.Entry, in.A)
 	case OpDefine:
 		m.program.Routines[in.K].Entry = m.pc + 1
 	case OpLocal, OpLocalAlias, OpLocalArray:
@@ -123,7 +126,7 @@ func (m *Machine) step(in *Instr) (err error) {
 		}
 		return m.next(m.Numbers.pointers[in.K], in.B)
 	case OpExitFor:
-		if len(m.loops) > m.loopFloor {
+		if m.loop.depth == m.depth {
 			return ErrForWithoutNext
 		}
 		return errors.New("no FOR loop is in effect")
@@ -173,14 +176,14 @@ func (m *Machine) step(in *Instr) (err error) {
 func (m *Machine) jump(to int32) error {
 	backward := to < m.pc
 	m.pc = to
-	if backward && m.board.Events.Attention() {
+	if backward && m.events.Attention() {
 		return m.attend()
 	}
 	return nil
 }
 
 func (m *Machine) endStatement(err error) error {
-	if err == nil && m.board.Events.Attention() {
+	if err == nil && m.events.Attention() {
 		return m.attend()
 	}
 	return err
@@ -219,7 +222,7 @@ func (m *Machine) read(in *Instr) error {
 	case datum.Entry == NoAddress:
 		m.Numbers.regs[in.A] = datum.Value
 	default:
-		return m.enter(&m.program.Calls[in.K], datum.Entry, in.A)
+		return m.beginCall(m.program.Calls[in.K], datum.Entry, in.A)
 	}
 	return nil
 }
