@@ -72,6 +72,10 @@ func applied(name string, apply func(float64) float64, e expression) expression 
 
 func (a *author) number(depth int) expression {
 	if depth == 0 {
+		if a.IntN(60) == 0 {
+			// Sums of these are rounded, which integers would not be.
+			return literal(pick[float32](a, 4097, 1<<24-1, 1<<24))
+		}
 		if a.IntN(3) == 0 {
 			return literal(pick[float32](a, 0, 0, 1, 1, 2, 3, 7, 8, 255, -1, -4, 0.5, -2.5, 0.1, 1.75))
 		}
@@ -163,12 +167,15 @@ func (a *author) textPlace(depth int) expression {
 		return named(pick(a, "S$", "T$"))
 	}
 	i := a.small(depth)
+	if a.IntN(3) == 0 {
+		return located("G$("+i.text+", 1)", func(p *plain) reference { return reference{"G$", []float32{i.number(p), 1}} })
+	}
 	return located("W$("+i.text+")", func(p *plain) reference { return reference{"W$", []float32{i.number(p)}} })
 }
 
 func (a *author) text(depth int) expression {
 	if depth == 0 {
-		if s := pick(a, "", "a", "ab", "abcdefghij", "abcdefghik"); a.IntN(2) == 0 {
+		if s := pick(a, "", "a", "ab", "abcdefghijklmn", "abcdefghijklmo", "Abcdefghijklmn"); a.IntN(2) == 0 {
 			return textual(strconv.Quote(s), primaryLevel, func(*plain) string { return s })
 		}
 		return a.textPlace(0)

@@ -142,7 +142,7 @@ func (a *author) program() (text string, main statement) {
 		list = append(list, show(named(name)))
 	}
 	main = sequence(list...)
-	return fmt.Sprintf("DIM V(%[1]d), M(%[1]d, %[1]d), Q(%[1]d, 2, %[1]d), W$(%[1]d)\n%s\nEND\n%s", arrayTop, main.text, strings.Join(routines, "\n")), main
+	return fmt.Sprintf("DIM V(%[1]d), M(%[1]d, %[1]d), Q(%[1]d, 2, %[1]d), W$(%[1]d), G$(%[1]d, 2)\n%s\nEND\n%s", arrayTop, main.text, strings.Join(routines, "\n")), main
 }
 
 func (a *author) block(depth int) statement {
@@ -253,6 +253,8 @@ func (a *author) doLoop(depth int) statement {
 type routine struct {
 	kind, name string
 	body       statement
+	// hidesV says that it has an array V of its own.
+	hidesV bool
 }
 
 func (r *routine) call(arguments ...expression) expression {
@@ -263,6 +265,9 @@ func (r *routine) call(arguments ...expression) expression {
 	}
 	return numeric(text, primaryLevel, func(p *plain) float32 {
 		locals := scope{r.name: {}, "L": {}, "K0": {}, "K1": {}}
+		for i := 0; r.hidesV && i <= arrayTop; i++ {
+			locals[fmt.Sprint("V ", i)] = new(value)
+		}
 		for i, name := range []string{"N", "X", "Y"} {
 			if e := arguments[i]; e.place != nil {
 				locals[name] = p.find(e.place(p))
@@ -279,22 +284,37 @@ func (r *routine) call(arguments ...expression) expression {
 }
 
 func (a *author) define(name string, globals []string) string {
-	r := &routine{kind: pick(a, "SUB", "FUNCTION", "FUNCTION"), name: name}
+	r := &routine{kind: pick(a, "SUB", "FUNCTION", "FUNCTION"), name: name, hidesV: a.IntN(3) == 0}
 	a.inside, a.exits = r, []exit{exit("EXIT " + r.kind)}
 	// A routine that changes nothing of its caller's takes the machine's quicker path.
-	a.writable = pick(a, []string{"L"}, []string{"L", "A"}, []string{"L", "X", "Y", "B"})
+	a.writable = pick(a, []string{"L"}, []string{"L", "A"}, []string{"L", "X"}, []string{"L", "X", "Y"}, []string{"L", "X", "Y", "B"})
 	a.readable = slices.Concat(globals, []string{"N", "X", "Y", "L"})
-	again := r.call(minus.of(named("N"), literal(1)), pick(a, a.target(0), named("Y")), pick(a, named("X"), plus.of(named("Y"), named("L"))))
-	recursion := simple(again.text, func(p *plain) { again.value(p) })
-	if r.kind == "FUNCTION" {
-		recursion = assign(named("L"), plus.of(a.number(1), again))
+	functions, subs := a.functions, a.subs
+	// So does one that calls no other.
+	if a.IntN(2) == 0 {
+		a.functions, a.subs = nil, nil
+		r.body = a.block(2)
+	} else {
+		r.body = sequence(a.block(2), when(named("N"), a.recursion(r)), a.block(0))
 	}
-	r.body = sequence(a.block(2), when(named("N"), recursion), a.block(0))
 	if r.kind == "FUNCTION" {
 		r.body = sequence(r.body, assign(named(name), a.number(2)))
-		a.functions = append(a.functions, r)
+		functions = append(functions, r)
 	} else {
-		a.subs = append(a.subs, r)
+		subs = append(subs, r)
 	}
-	return fmt.Sprintf("%s %s(N, X, Y)\nLOCAL L, K0, K1\n%s\nEND %[1]s", r.kind, name, r.body.text)
+	a.functions, a.subs = functions, subs
+	locals := "L, K0, K1"
+	if r.hidesV {
+		locals += fmt.Sprintf(", V(%d)", arrayTop)
+	}
+	return fmt.Sprintf("%s %s(N, X, Y)\nLOCAL %s\n%s\nEND %[1]s", r.kind, name, locals, r.body.text)
+}
+
+func (a *author) recursion(r *routine) statement {
+	again := r.call(minus.of(named("N"), literal(1)), pick(a, a.target(0), named("Y")), pick(a, named("X"), plus.of(named("Y"), named("L"))))
+	if r.kind == "FUNCTION" {
+		return assign(named("L"), plus.of(a.number(1), again))
+	}
+	return simple(again.text, func(p *plain) { again.value(p) })
 }

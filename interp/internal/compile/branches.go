@@ -91,12 +91,12 @@ func (c *Compiler) inlineElse() {
 	separate := func(i int) bool { return !statements[i].Inline && statements[i].Node != syntax.InlineElse }
 	end := c.nextLine()
 	if c.Parser.MicrosoftLogic() {
-		c.aim(end, c.jump())
+		c.skipTo(end)
 		return
 	}
 	for i := max(c.current.partner, 0) + 1; int(i) < c.index; i++ {
 		if separate(int(i)) {
-			c.aim(end, c.jump())
+			c.skipTo(end)
 			return
 		}
 	}
@@ -104,7 +104,7 @@ func (c *Compiler) inlineElse() {
 	for after < int(end) && !separate(after) {
 		after++
 	}
-	c.aim(int32(after), c.jump())
+	c.skipTo(int32(after))
 }
 
 // blockTest emits the test of a block's IF or ELSEIF.
@@ -130,14 +130,21 @@ func (c *Compiler) blockTest(condition syntax.Expr) {
 // leaveBlock is what reaching a clause from the one before it does.
 func (c *Compiler) leaveBlock(unopened, unclosed error) {
 	switch s := c.current; {
-	case s.end != none && c.returnsAt(s.end+1):
-		c.emit(vm.Instr{Op: vm.OpReturn})
 	case s.end != none:
-		c.aim(s.end+1, c.jump())
+		c.skipTo(s.end + 1)
 	case s.stray:
 		c.fail(s.Column, unopened)
 	default:
 		c.fail(s.Column, unclosed)
+	}
+}
+
+// skipTo passes over the clauses that were not chosen.
+func (c *Compiler) skipTo(statement int32) {
+	if c.returnsAt(statement) {
+		c.emit(vm.Instr{Op: vm.OpReturn})
+	} else {
+		c.aim(statement, c.jump())
 	}
 }
 

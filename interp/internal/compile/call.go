@@ -45,6 +45,9 @@ func (c *Compiler) call(to vm.Reg, node *syntax.Call, r *routine) {
 				plan.Sources[parameter.Reg-vm.FirstLocal] = c.argument(parameter.Reg, node.Arguments[i], node.Arguments[i+1:])
 			}
 		}
+		if r.mirrors[r.Parameters[i]] != 0 {
+			loan.Mirror = parameter.Reg
+		}
 		if parameter.Pointer != 0 {
 			loan.To = vm.Reg(parameter.Pointer)
 			plan.Loans = append(plan.Loans, loan)

@@ -46,6 +46,8 @@ type Compiler struct {
 	instruments Instruments
 	globals     []global // by name ID
 	variables   int
+	// routineArrays outlast a recompilation, as the globals do.
+	routineArrays map[routineArray]int32
 
 	// main is the program, and unit is what is being compiled: that, or a line
 	// typed at the prompt.
@@ -111,7 +113,10 @@ const none = -1
 
 // New returns a compiler with no variables and no program.
 func New(words map[string]*lexicon.Word, options Options) *Compiler {
-	return &Compiler{Parser: syntax.NewParser(words, options.Lenient), Memory: vm.NewMemory(), options: options}
+	return &Compiler{
+		Parser: syntax.NewParser(words, options.Lenient), Memory: vm.NewMemory(),
+		options: options, routineArrays: map[routineArray]int32{},
+	}
 }
 
 // Compile compiles a new program. The variables stay, as CHAIN wants.

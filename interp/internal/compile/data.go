@@ -36,7 +36,7 @@ func (c *Compiler) emitData() {
 			continue
 		}
 		c.begin(i)
-		c.locals = nil
+		c.locals = locals{}
 		for _, item := range data.Items {
 			datum := vm.Datum{Text: item.Text, Entry: vm.NoAddress}
 			if constant, ok := item.Value.(syntax.Number); ok {
@@ -63,6 +63,9 @@ func (c *Compiler) read(node *syntax.Read) {
 	}
 	for i, v := range node.Variables {
 		item := evaluated{reg: c.temps.regs[v.Type()], kind: v.Type()}
+		if reg, fixed := c.register(v); fixed {
+			item.reg = reg
+		}
 		if v.Type() == vm.String {
 			c.emit(vm.Instr{Op: vm.OpReadString, A: item.reg})
 		} else {

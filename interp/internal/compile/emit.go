@@ -13,10 +13,9 @@ type emitter struct {
 	// current is the statement being compiled, and index is its place.
 	current *statement
 	index   int
-	// locals are the names that, at this point, are the routine's own.
-	locals map[*syntax.Name]vm.Variable
-	temps  temporaries
-	fixups []fixup
+	locals  locals
+	temps   temporaries
+	fixups  []fixup
 	// copies are the registers that must also get the value of an expression.
 	copies map[syntax.Expr]vm.Reg
 	// tentative is set for code whose faults and variables must not count: DATA,
@@ -65,7 +64,7 @@ func (c *Compiler) translate() {
 func (c *Compiler) begin(index int) {
 	c.index, c.current, c.temps = index, &c.unit.statements[index], temporaries{}
 	if c.current.routine == nil {
-		c.locals = nil
+		c.locals = locals{}
 	}
 }
 

@@ -229,8 +229,10 @@ func (c *Compiler) load(to vm.Reg, v *syntax.Variable) {
 func (c *Compiler) element(v *syntax.Variable, later ...syntax.Expr) (get vm.Instr, set vm.Op, ok bool) {
 	operands := v.Subscripts
 	switch {
-	case len(operands) > 3 || len(operands) > 1 && v.Type() == vm.String:
+	case len(operands) > 3 || len(operands) > 2 && v.Type() == vm.String:
 		return get, set, false
+	case v.Type() == vm.String && len(operands) == 2:
+		get.Op, set = vm.OpGetString2, vm.OpSetString2
 	case v.Type() == vm.String:
 		get.Op, set = vm.OpGetString, vm.OpSetString
 	case len(operands) == 3:
@@ -296,6 +298,7 @@ func (c *Compiler) assign(to *syntax.Variable, e syntax.Expr) {
 	if to.Subscripts == nil {
 		if at := c.locate(to.Name); at.Pointer == 0 {
 			c.evaluate(at.Reg, e)
+			c.storeMirror(to.Name, at.Reg)
 		} else {
 			c.store(to, at.Pointer, e)
 		}

@@ -22,7 +22,9 @@ type holder struct {
 type holderFacts struct {
 	// arguments are passed to it, and it is passed to parameters.
 	arguments, parameters []*holderFacts
-	global                bool
+	global, parameter     bool
+	// lent says that a statement other than LET assigns it.
+	lent bool
 	// assigned counts assignment through a parameter too.
 	assigned bool
 	// restless says that it may change while a routine has it as an argument.
@@ -39,6 +41,12 @@ type passing struct {
 	assigned, restless []*holderFacts
 	// loud is the routines during which anything but their own locals may change.
 	loud map[*routine]bool
+	// open is the routines during which another may run, and writes is what each
+	// assigns besides its locals.
+	open   map[*routine]bool
+	writes map[*routine]map[*holderFacts]bool
+	// interrupts says that the program names an interrupt routine.
+	interrupts bool
 	// anyGlobal says that code outside the routines may run during a call.
 	anyGlobal bool
 	// recompiles says that a library may join a call that is under way.
@@ -47,7 +55,10 @@ type passing struct {
 
 // settlePassing gives a pointer to each parameter that needs one.
 func (c *Compiler) settlePassing() {
-	p := passing{Compiler: c, facts: map[holder]*holderFacts{}, loud: map[*routine]bool{}}
+	p := passing{
+		Compiler: c, facts: map[holder]*holderFacts{},
+		loud: map[*routine]bool{}, open: map[*routine]bool{}, writes: map[*routine]map[*holderFacts]bool{},
+	}
 	for i := range c.unit.statements {
 		p.statement(&c.unit.statements[i])
 	}
@@ -62,13 +73,27 @@ func (c *Compiler) settlePassing() {
 		if r == nil || c.unit.statements[i].Node != syntax.Node(r.Routine) {
 			continue
 		}
-		for j, name := range r.Parameters {
-			if p.recompiles || r.dynamic[name] || p.loud[r] && p.of(holder{owner: r, name: name}).restless {
-				r.parameters[j].Pointer = int32(vm.FirstLocal + r.pointers[name.Type])
-				r.pointers[name.Type]++
-			}
+		for j := range r.Parameters {
+			p.settle(r, j)
 		}
 	}
+}
+
+func (p *passing) settle(r *routine, parameter int) {
+	name := r.Parameters[parameter]
+	f, pointer := p.of(holder{owner: r, name: name}), int32(vm.FirstLocal+r.pointers[name.Type])
+	switch {
+	case p.recompiles || r.dynamic[name]:
+	case !p.loud[r] || !f.restless:
+		return
+	case !p.undisturbed(r, f):
+	case !f.assigned:
+		return
+	case name.Type == vm.Number && f.onlyLet():
+		r.mirrors[name] = pointer
+	}
+	r.parameters[parameter].Pointer = pointer
+	r.pointers[name.Type]++
 }
 
 // spread carries assignment back to arguments, and restlessness on to parameters.
@@ -89,7 +114,7 @@ func (p *passing) spread() {
 
 func (p *passing) of(h holder) *holderFacts {
 	if p.facts[h] == nil {
-		p.facts[h] = &holderFacts{global: h.owner == nil}
+		p.facts[h] = &holderFacts{global: h.owner == nil, parameter: h.owner != nil && h.owner.hasParameter(h.name)}
 	}
 	return p.facts[h]
 }
@@ -120,12 +145,19 @@ func (p *passing) statement(s *statement) {
 	case *syntax.For, *syntax.Do, *syntax.Builtin, *syntax.Print, *syntax.Erase:
 		// Loops and commands let interrupts in.
 		p.loud[p.owner] = true
+	case *syntax.Read:
+		// An item of DATA may call a function.
+		p.open[p.owner] = true
 	case syntax.Marker:
 		p.anyGlobal = p.anyGlobal || node == syntax.InterruptReturn
 	}
 	reads, writes := partsOf(s.Node)
+	_, isLet := s.Node.(*syntax.Assign)
 	for _, v := range writes {
-		p.write(p.holderOf(v))
+		h := p.holderOf(v)
+		if p.write(h); !isLet && h.owner != nil {
+			p.of(h).lent = true
+		}
 	}
 	for _, e := range reads {
 		walk(e, p.expression)
@@ -158,8 +190,16 @@ func (p *passing) leaves(target *syntax.Target) bool {
 // be assigned between the calls that it is passed to.
 func (p *passing) write(h holder) {
 	if p.owner != nil && (h.owner == nil || p.owner.hasParameter(h.name)) {
-		p.assigned, p.loud[p.owner] = append(p.assigned, p.of(h)), true
+		p.assign(p.of(h))
 	}
+}
+
+func (p *passing) assign(f *holderFacts) {
+	p.assigned, p.loud[p.owner] = append(p.assigned, f), true
+	if p.writes[p.owner] == nil {
+		p.writes[p.owner] = map[*holderFacts]bool{}
+	}
+	p.writes[p.owner][f] = true
 }
 
 func (p *passing) expression(e syntax.Expr) {
@@ -170,21 +210,26 @@ func (p *passing) expression(e syntax.Expr) {
 		for _, argument := range e.Arguments {
 			// Some words store their result in the background.
 			if v, ok := argument.Value.(*syntax.Variable); ok && takesVariable(argument.Slot.Kind) {
-				p.assigned, p.loud[p.owner] = append(p.assigned, p.of(p.holderOf(v))), true
+				f := p.of(p.holderOf(v))
+				f.lent = true
+				p.assign(f)
 			}
+			p.interrupts = p.interrupts || argument.Target != nil && argument.Target.Called
 		}
 	case *syntax.Call:
 		callee := p.routines[e.Name]
 		if callee == nil {
 			return
 		}
-		p.loud[p.owner] = p.loud[p.owner] || callee != p.owner
+		p.loud[p.owner], p.open[p.owner] = p.loud[p.owner] || callee != p.owner, true
 		for i, argument := range e.Arguments[:min(len(e.Arguments), len(callee.Parameters))] {
 			if v, ok := argument.(*syntax.Variable); ok {
 				from, to := p.of(p.holderOf(v)), p.of(holder{owner: callee, name: callee.Parameters[i]})
 				from.parameters, to.arguments = append(from.parameters, to), append(to.arguments, from)
 				// A later argument's call may change it before this call begins.
-				p.loud[callee] = p.loud[callee] || p.calls(e.Arguments[i+1:]...)
+				if p.calls(e.Arguments[i+1:]...) {
+					p.loud[callee], p.open[callee] = true, true
+				}
 			}
 		}
 	}

@@ -33,33 +33,38 @@ func (c *Compiler) routine(node *syntax.Routine) {
 		c.emit(vm.Instr{Op: vm.OpInterruptReturn})
 	}
 	r.code.Entry = c.here()
-	c.locals = map[*syntax.Name]vm.Variable{}
+	c.locals = newLocals()
 	if node.Function {
 		c.own(r, node.Name, vm.Variable{Reg: vm.FirstLocal})
 	}
 	for i, name := range node.Parameters {
-		c.own(r, name, r.parameters[i])
+		at := r.parameters[i]
+		if r.mirrors[name] != 0 {
+			c.emit(vm.Instr{Op: vm.OpLoad, A: at.Reg, K: at.Pointer})
+			at.Pointer = 0
+		}
+		c.own(r, name, at)
 	}
 }
 
 // own makes a name mean one of the routine's own variables from here on.
 func (c *Compiler) own(r *routine, name *syntax.Name, at vm.Variable) {
-	c.locals[name] = at
+	c.locals.scalars[name] = at
 	if r.dynamic[name] {
 		pointer := c.pointerTo(&syntax.Variable{Name: name})
-		delete(c.locals, name)
+		delete(c.locals.scalars, name)
 		c.emit(vm.Instr{Op: vm.OpLocalAlias, A: pointer, C: vm.Reg(name.Type), K: c.locate(name).Pointer})
 	}
 }
 
 // local emits LOCAL for a scalar. The call has already zeroed a fixed one.
 func (c *Compiler) local(name *syntax.Name) {
-	if _, taken := c.locals[name]; taken {
+	if _, taken := c.locals.scalars[name]; taken {
 		c.fail(c.current.Column, vm.ErrAlreadyLocal)
 		return
 	}
 	if r := c.current.routine; r != nil && !r.dynamic[name] {
-		c.locals[name] = vm.Variable{Reg: r.fixed[name]}
+		c.locals.scalars[name] = vm.Variable{Reg: r.fixed[name]}
 		return
 	}
 	c.emit(vm.Instr{Op: vm.OpLocal, C: vm.Reg(name.Type), K: c.locate(name).Pointer})
@@ -79,9 +84,9 @@ func (c *Compiler) define(node *syntax.Routine) {
 		r.code.Entry = c.here()
 	}
 	outer := c.locals
-	c.locals = map[*syntax.Name]vm.Variable{}
+	c.locals = newLocals()
 	for i, name := range node.Parameters {
-		c.locals[name] = vm.Variable{Reg: r.parameters[i].Reg}
+		c.locals.scalars[name] = vm.Variable{Reg: r.parameters[i].Reg}
 	}
 	c.evaluate(vm.FirstLocal, node.Body)
 	c.emit(vm.Instr{Op: vm.OpReturn})

@@ -18,6 +18,18 @@ type global struct {
 	array int32
 }
 
+// locals are the names that, at some point in a routine, are its own.
+type locals struct {
+	scalars map[*syntax.Name]vm.Variable
+	arrays  map[*syntax.Name]int32
+}
+
+func newLocals() locals {
+	return locals{scalars: map[*syntax.Name]vm.Variable{}, arrays: map[*syntax.Name]int32{}}
+}
+
+type routineArray struct{ routine, name *syntax.Name }
+
 // routine is a SUB, a FUNCTION, or every DEF FN of one name.
 //
 // Its parameters and locals are registers if it is plain from the text when
@@ -38,6 +50,10 @@ type routine struct {
 	locals, pointers [2]int
 	fixed            map[*syntax.Name]vm.Reg
 	dynamic          map[*syntax.Name]bool
+	// ownArrays says, of each local array, whether the text shows when it is in force.
+	ownArrays map[*syntax.Name]bool
+	// mirrors has the pointers of the parameters that are read from their registers.
+	mirrors map[*syntax.Name]int32
 }
 
 func (r *routine) canHandleInterrupts() bool { return !r.Function && len(r.Parameters) == 0 }
@@ -79,6 +95,7 @@ func (c *Compiler) declare(node *syntax.Routine, header *statement) *routine {
 	r := &routine{
 		Routine: node, code: &vm.Routine{Name: node.Name.Text, Entry: vm.NoAddress}, number: int32(len(c.Program.Routines)),
 		library: header.line.Library, fixed: map[*syntax.Name]vm.Reg{}, dynamic: map[*syntax.Name]bool{},
+		ownArrays: map[*syntax.Name]bool{}, mirrors: map[*syntax.Name]int32{},
 	}
 	if node.Function {
 		r.newLocal(node.Name.Type)
@@ -147,7 +164,11 @@ func (r *routine) addLocals(node *syntax.Dim, fixed bool) {
 	for _, item := range node.Items {
 		_, known := r.fixed[item.Name]
 		switch {
-		case item.Subscripts != nil || known || r.dynamic[item.Name]:
+		case item.Subscripts != nil:
+			if _, known := r.ownArrays[item.Name]; !known {
+				r.ownArrays[item.Name] = fixed
+			}
+		case known || r.dynamic[item.Name]:
 		case fixed && r.locals[item.Name.Type] < vm.MaxLocals:
 			r.fixed[item.Name] = r.newLocal(item.Name.Type)
 		default:
@@ -163,6 +184,7 @@ func (r *routine) makeAllDynamic() {
 		r.dynamic[name] = true
 	}
 	clear(r.fixed)
+	clear(r.ownArrays)
 	for _, name := range r.Parameters {
 		r.dynamic[name] = true
 	}
@@ -190,7 +212,7 @@ func (c *Compiler) countVariable(name *syntax.Name) {
 
 // locate says where a scalar is, at this point in the program.
 func (c *Compiler) locate(name *syntax.Name) vm.Variable {
-	if v, ok := c.locals[name]; ok {
+	if v, ok := c.locals.scalars[name]; ok {
 		return v
 	}
 	g := c.global(name)
@@ -217,7 +239,24 @@ func (c *Compiler) locate(name *syntax.Name) vm.Variable {
 	return g.alias
 }
 
+// ownArray makes a name mean an array of the routine's own from here on, if it can.
+func (c *Compiler) ownArray(name *syntax.Name) bool {
+	r := c.current.routine
+	if r == nil || !r.ownArrays[name] {
+		return false
+	}
+	key := routineArray{routine: r.Name, name: name}
+	if _, made := c.routineArrays[key]; !made {
+		c.routineArrays[key] = c.Memory.NewArray(name.Text, name.Type)
+	}
+	c.locals.arrays[name] = c.routineArrays[key]
+	return true
+}
+
 func (c *Compiler) array(name *syntax.Name) int32 {
+	if own, ok := c.locals.arrays[name]; ok {
+		return own
+	}
 	g := c.global(name)
 	if g.array == 0 {
 		c.countVariable(name)

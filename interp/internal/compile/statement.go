@@ -142,15 +142,20 @@ func (c *Compiler) dim(node *syntax.Dim) {
 			continue
 		}
 		c.noteArray(item.Variable, true)
-		in := vm.Instr{Op: vm.OpDim, K: c.array(item.Name), C: vm.Reg(len(item.Subscripts))}
+		in := vm.Instr{Op: vm.OpDim, C: vm.Reg(len(item.Subscripts))}
 		in.B = c.consecutive(item.Subscripts)
 		if item.Length != nil {
 			in.D = c.value(item.Length)
 		} else {
 			in.D = c.number(vm.MaxString)
 		}
-		if node.Local {
-			c.emit(vm.Instr{Op: vm.OpLocalArray, K: in.K})
+		local := vm.Instr{Op: vm.OpLocalArray}
+		if node.Local && c.ownArray(item.Name) {
+			local.D = 1
+		}
+		in.K = c.array(item.Name)
+		if local.K = in.K; node.Local {
+			c.emit(local)
 		}
 		c.emit(in)
 	}

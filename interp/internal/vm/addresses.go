@@ -7,8 +7,8 @@ import "unsafe"
 
 // adoptCode follows the program's code when it has grown, and so may have moved.
 func (m *Machine) adoptCode() {
-	// No instruction passes over an OpNone, so with two at the end, following
-	// stays within the code whatever the compiler made.
+	// The inner loop stops at an OpNone, but first takes the address that follows.
+	// So with two at the end, it stays within the code whatever the compiler made.
 	m.program.Code = append(m.program.Code, Instr{}, Instr{})
 	m.code = m.program.Code
 	for i := 1; i < len(m.loops); i++ {

@@ -16,7 +16,7 @@ const (
 
 type array struct {
 	// A vector is the elements if they are in one dimension. The sizes of a table
-	// or a cube are not 0 if they are numbers in two, or in three. Testing a
+	// or a cube are not 0 if they are in two, or in three. Testing a
 	// subscript against one of these then also tests the array's shape.
 	// The vector of numbers starts at 0, whatever the base, to save a subtraction.
 	vector        []float32
@@ -81,16 +81,16 @@ func (m *Machine) dimension(a *array, bounds []float32, length float32) error {
 	m.arrayBytes += a.bytes
 	if a.kind == String {
 		a.strings = make([]string, count)
-		if len(sizes) == 1 {
-			a.stringVector = a.strings
-		}
+	} else {
+		a.vector = make([]float32, a.base+count)
+		a.numbers = a.vector[a.base:]
+	}
+	if len(sizes) == 1 {
+		a.stringVector = a.strings
 		return nil
 	}
-	padded := make([]float32, a.base+count)
-	a.numbers = padded[a.base:]
+	a.vector = nil
 	switch len(sizes) {
-	case 1:
-		a.vector = padded
 	case 2:
 		a.rows, a.columns = uint(sizes[0]), uint(sizes[1])
 	case 3:
@@ -151,7 +151,7 @@ func (m *Machine) access(in *Instr) error {
 		at, err = m.offset(a, r[in.B:][:in.C]...)
 	case OpGetSum, OpSetSum:
 		at, err = m.offset(a, r[in.B]+r[in.C])
-	case OpGet2, OpSet2:
+	case OpGet2, OpSet2, OpGetString2, OpSetString2:
 		at, err = m.offset(a, r[in.B], r[in.C])
 	case OpGet3, OpSet3:
 		at, err = m.offset(a, r[in.B], r[in.C], r[in.D])
@@ -166,9 +166,9 @@ func (m *Machine) access(in *Instr) error {
 		r[in.A] = a.numbers[at]
 	case OpSet, OpSetSum, OpSet2, OpSet3:
 		a.numbers[at] = r[in.A]
-	case OpGetString:
+	case OpGetString, OpGetString2:
 		s[in.A] = a.strings[at]
-	case OpSetString:
+	case OpSetString, OpSetString2:
 		if err = a.fit(s[in.A]); err == nil {
 			a.strings[at] = s[in.A]
 		}

@@ -47,7 +47,7 @@ func (m *Machine) pushReturn(address int32, kind returnKind) error {
 			spare[i] = &points[i]
 		}
 	}
-	if len(m.bindings) > 0 {
+	if m.hiding > 0 {
 		m.swapScope()
 	}
 	m.returns = m.returns[:n+1]

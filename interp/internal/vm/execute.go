@@ -96,6 +96,13 @@ func (m *Machine) inner(memory *Memory) undone {
 		case OpAddAdd:
 			r.value[in.A], r.guess[in.A] = r.value[in.B]+r.value[in.C]+r.value[in.D], r.guess[in.B]+r.guess[in.C]+r.guess[in.D]
 			continue
+		case OpPower:
+			if exponent := r.value[in.C]; isSmallPower(exponent) {
+				if x := smallPower(r.value[in.B], exponent); x >= -math.MaxFloat32 && x <= math.MaxFloat32 {
+					r.set(in.A, float32(x))
+					continue
+				}
+			}
 		case OpQuotient:
 			if x, y, ok := r.wholePair(in.B, in.C); ok && y > 0 {
 				r.setWhole(in.A, x/y)
@@ -198,6 +205,9 @@ func (m *Machine) inner(memory *Memory) undone {
 		case OpLoadString:
 			memory.Strings.regs[in.A] = *memory.Strings.pointers[in.K]
 			continue
+		case OpStoreString:
+			*memory.Strings.pointers[in.K] = memory.Strings.regs[in.A]
+			continue
 		case OpChr:
 			if n, ok := r.count(in.B); ok {
 				memory.Strings.regs[in.A] = characters[n : n+1]
@@ -234,8 +244,8 @@ func (m *Machine) inner(memory *Memory) undone {
 				continue
 			}
 		case OpJumpSame, OpJumpDifferent:
-			if sign, ok := compareStarts(memory.Strings.regs[in.A], memory.Strings.regs[in.B]); ok {
-				if (sign == 0) == (in.Op == OpJumpSame) {
+			if same, ok := sameEnds(memory.Strings.regs[in.A], memory.Strings.regs[in.B]); ok {
+				if same == (in.Op == OpJumpSame) {
 					goto jump
 				}
 				continue
@@ -252,6 +262,21 @@ func (m *Machine) inner(memory *Memory) undone {
 			if i, ok := a.index(r.whole(in.B)); ok && i < uint(len(a.stringVector)) && len(s) <= a.length {
 				a.stringVector[i] = s
 				continue
+			}
+			goto guessAgain
+		case OpGetString2, OpSetString2:
+			a := &memory.arrays[in.K]
+			if i, ok := a.index(r.whole(in.B)); ok && i < a.rows {
+				if j, ok := a.index(r.whole(in.C)); ok && j < a.columns {
+					element, s := &a.strings[i*a.columns+j], &memory.Strings.regs[in.A]
+					if in.Op == OpGetString2 {
+						*s = *element
+						continue
+					} else if len(*s) <= a.length {
+						*element = *s
+						continue
+					}
+				}
 			}
 			goto guessAgain
 		case OpLength:
@@ -333,6 +358,9 @@ func (m *Machine) inner(memory *Memory) undone {
 				continue
 			}
 			goto guessAgain
+		case OpRestore:
+			m.datum = int(in.K)
+			continue
 		case OpRead:
 			if data := m.program.Data; m.datum < len(data) && data[m.datum].Entry == NoAddress {
 				r.set(in.A, data[m.datum].Value)
@@ -448,18 +476,19 @@ func (m *Machine) inner(memory *Memory) undone {
 			}
 
 		case OpGosub:
-			if n := len(m.returns); n < cap(m.returns) && len(m.bindings) == 0 {
+			if n := len(m.returns); n < cap(m.returns) && m.hiding == 0 {
 				m.returns = m.returns[:n+1]
 				point := m.returns[n]
-				point.address, point.bindings, point.kind = m.addressOf(next)+int32(in.B), 0, fromGosub
+				point.address, point.bindings, point.kind = m.addressOf(next)+int32(in.B), int32(len(m.bindings)), fromGosub
 				goto jump
 			}
 		case OpCall:
 			site, n := m.program.Calls[in.bc()], len(m.returns)
-			if site.Routine.Entry == in.K && n < cap(m.returns) && len(m.bindings) == 0 && !site.Routine.Unloaded {
+			if site.Routine.Entry == in.K && n < cap(m.returns) && m.hiding == 0 && !site.Routine.Unloaded {
 				m.returns = m.returns[:n+1]
 				point, plan := m.returns[n], &site.Banks[Number]
-				point.address, point.bindings, point.kind, point.result, point.site = m.addressOf(next), 0, fromPlainCall, in.A, site
+				point.address, point.bindings, point.kind = m.addressOf(next), int32(len(m.bindings)), fromPlainCall
+				point.result, point.site = in.A, site
 				next = &m.code[in.K]
 				m.depth++
 				point.passLocals(plan.Sources, r)
@@ -480,7 +509,7 @@ func (m *Machine) inner(memory *Memory) undone {
 				continue
 			}
 		case OpReturn:
-			if n := len(m.returns) - 1; n >= 0 && len(m.bindings) == 0 {
+			if n := len(m.returns) - 1; n >= 0 && m.hiding == 0 && int(m.returns[n].bindings) == len(m.bindings) {
 				switch point := m.returns[n]; point.kind {
 				case fromPlainCall:
 					m.returns, next = m.returns[:n], &m.code[point.address]

@@ -1,6 +1,9 @@
 package vm
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // A plain call involves no string, and sets aside no more than these.
 const plainLocals, plainTemporaries, plainPointers = 16, 4, 4
@@ -82,6 +85,21 @@ func (m *Machine) endCall(point *returnPoint, finished bool) {
 		if value := m.Strings.leave(plan, &point.strings); finished && site.Result == String {
 			m.Strings.regs[point.result] = value
 		}
+	}
+}
+
+// reloadMirrors shows a routine that was stopped what the prompt has done to its arguments.
+func (m *Machine) reloadMirrors() {
+	for _, point := range slices.Backward(m.returns) {
+		if point.kind != fromPlainCall && point.kind != fromCall {
+			continue
+		}
+		for _, loan := range point.site.Banks[Number].Loans {
+			if loan.Mirror != 0 {
+				m.registers.set(loan.Mirror, *m.Numbers.pointers[loan.To])
+			}
+		}
+		return
 	}
 }
 

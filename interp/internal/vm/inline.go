@@ -10,18 +10,34 @@ func truth(b bool) int32 {
 	return 0
 }
 
+// fewBytes is as many as are worth comparing one at a time.
+const fewBytes = 12
+
 // compareStarts orders two strings, if their first few bytes settle it.
 func compareStarts(a, b string) (sign int, ok bool) {
-	const few = 8
-	for i := range few {
-		switch {
-		case i >= len(a) || i >= len(b):
-			return len(a) - len(b), true
-		case a[i] != b[i]:
+	n := min(len(a), len(b), fewBytes)
+	for i := range n {
+		if a[i] != b[i] {
 			return int(a[i]) - int(b[i]), true
 		}
 	}
-	return 0, false
+	return len(a) - len(b), n < fewBytes
+}
+
+// sameEnds says whether two strings are equal, if their last few bytes settle it.
+// Names that are alike mostly differ there.
+func sameEnds(a, b string) (same, ok bool) {
+	if len(a) != len(b) {
+		return false, true
+	}
+	for i := len(a) - 1; i >= 0; i-- {
+		if a[i] != b[i] {
+			return false, true
+		} else if i == len(a)-fewBytes {
+			return false, false
+		}
+	}
+	return true, true
 }
 
 // among gives 1 if the order that a sign stands for is one of some, else 0.
@@ -36,6 +52,23 @@ func truncate(x float32) float32 {
 		return float32(int32(x))
 	}
 	return x
+}
+
+func isSmallPower(exponent float32) bool {
+	const most = 64
+	return exponent <= most && float32(uint8(int32(exponent))) == exponent
+}
+
+// smallPower multiplies, which is far quicker than Pow, and as exact as 64 bits.
+func smallPower(base, exponent float32) float64 {
+	result, square := 1.0, float64(base)
+	for n := int32(exponent); n > 0; n >>= 1 {
+		if n&1 == 1 {
+			result *= square
+		}
+		square *= square
+	}
+	return result
 }
 
 // index counts a subscript from the base, and passes on whether it is whole. One

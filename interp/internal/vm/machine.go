@@ -70,6 +70,8 @@ type Machine struct {
 	dos      []doLoop
 	returns  []*returnPoint
 	bindings []binding
+	// hiding counts the bindings that are not private.
+	hiding int
 	// depth counts the active calls. No loop is deeper than loopDepth.
 	depth, loopDepth int
 	// stringLocals counts those of all the calls.
@@ -121,6 +123,7 @@ type betweenStatements struct{ error }
 func (m *Machine) Run(address int32) Stop {
 	m.pc, m.column = address, -1
 	m.recheckEvents()
+	m.reloadMirrors()
 	err := m.execute()
 	var between betweenStatements
 	if errors.As(err, &between) {

@@ -8,6 +8,8 @@
 // pointer. A call instead saves the temporaries that are live and the locals
 // that the callee will use, and the return puts them back.
 //
+// Each number also has a guess at it as an integer: see registers.
+//
 // Beside its registers a bank has pointers, laid out in the same way. They
 // serve whatever cannot be a fixed register: parameters passed by reference,
 // names that a LOCAL may or may not have hidden, and the variables of a
@@ -62,7 +64,7 @@ const (
 	OpSubtract
 	OpMultiply
 	OpDivide
-	OpScale       // A = B*C, where C is a fraction
+	OpScale       // A = B*C, where C is a fraction, and so no use in guessing
 	OpMultiplyAdd // A = B*C + D, rounded twice
 	OpMultiplySub // A = B*C - D
 	OpSubMultiply // A = D - B*C
@@ -102,20 +104,22 @@ const (
 	OpRight
 	OpMid // A = MID$(B, C, D)
 
-	OpGet       // A = K(B)
-	OpGetSum    // A = K(B + C)
-	OpGet2      // A = K(B, C)
-	OpGet3      // A = K(B, C, D)
-	OpGetString // A = K(B)
-	OpSet       // K(B) = A
-	OpSetSum    // K(B + C) = A
-	OpSet2      // K(B, C) = A
-	OpSet3      // K(B, C, D) = A
-	OpSetString // K(B) = A
-	OpElement   // pointer A = &K(the C registers from B)
-	OpFit       // fail unless string A fits an element of K
-	OpDim       // DIM K(the C registers from B) LENGTH D
-	OpErase     // ERASE K
+	OpGet        // A = K(B)
+	OpGetSum     // A = K(B + C)
+	OpGet2       // A = K(B, C)
+	OpGet3       // A = K(B, C, D)
+	OpGetString  // A = K(B)
+	OpGetString2 // A = K(B, C)
+	OpSet        // K(B) = A
+	OpSetSum     // K(B + C) = A
+	OpSet2       // K(B, C) = A
+	OpSet3       // K(B, C, D) = A
+	OpSetString  // K(B) = A
+	OpSetString2 // K(B, C) = A
+	OpElement    // pointer A = &K(the C registers from B)
+	OpFit        // fail unless string A fits an element of K
+	OpDim        // DIM K(the C registers from B) LENGTH D
+	OpErase      // ERASE K
 
 	OpJump      // to K
 	OpJumpEqual // to K if A = B, and so on
@@ -140,7 +144,7 @@ const (
 	OpDefine     // Routines[K] now starts after the next instruction
 	OpLocal      // hide pointer K, of Type C, behind a new variable
 	OpLocalAlias // hide pointer K, of Type C, behind pointer A
-	OpLocalArray // hide array K
+	OpLocalArray // hide array K; D is 1 if it is a routine's own
 
 	OpFor        // FOR A = A TO B STEP C; K is after the NEXT, or NoAddress
 	OpForPointer // likewise, on *A

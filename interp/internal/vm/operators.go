@@ -53,23 +53,14 @@ func integerOperation(op Op, result *float32, a, b float32) error {
 }
 
 func power(base, exponent float32) float32 {
-	// Small whole powers are far quicker by multiplying, and as exact as 64 bits.
-	const mostByHand = 64
-	if !(exponent >= 0 && exponent <= mostByHand && exponent == truncate(exponent)) {
-		if base > 0 && base != 1 && base <= math.MaxFloat32 {
-			// This is twice as quick as Pow, and has bits to spare.
-			return number.Narrow(math.Exp(float64(exponent) * math.Log(float64(base))))
-		}
-		return number.Narrow(math.Pow(float64(base), float64(exponent)))
+	switch {
+	case isSmallPower(exponent):
+		return number.Narrow(smallPower(base, exponent))
+	case base > 0 && base != 1 && base <= math.MaxFloat32:
+		// This is twice as quick as Pow, and has bits to spare.
+		return number.Narrow(math.Exp(float64(exponent) * math.Log(float64(base))))
 	}
-	result, square := 1.0, float64(base)
-	for n := int(exponent); n > 0; n >>= 1 {
-		if n&1 == 1 {
-			result *= square
-		}
-		square *= square
-	}
-	return number.Narrow(result)
+	return number.Narrow(math.Pow(float64(base), float64(exponent)))
 }
 
 // characters has each byte at its own index.

@@ -87,6 +87,8 @@ type Loan struct {
 	Indirect bool
 	// Moves says that the variable may be a local that the call has set aside.
 	Moves bool
+	// Mirror, unless it is 0, is the callee's register for its copy of the variable.
+	Mirror Reg
 }
 
 func (p *Program) placeIndex(address int32) int {

@@ -17,10 +17,13 @@ var errTooManyLocals = fmt.Errorf("too many local variables at once: the most is
 // the local and the global is out of sight, and swaps them when its scope
 // calls, is returned to, or ends.
 type binding struct {
-	slot   bindingSlot
-	number *float32
-	text   *string
-	array  *array
+	slot bindingSlot
+	// private marks an array that only its own routine can name. Nothing is out
+	// of sight but that of an outer call, so it is swapped only at the end.
+	private bool
+	number  *float32
+	text    *string
+	array   *array
 }
 
 type bindingSlot struct {
@@ -36,7 +39,7 @@ func (m *Machine) bind(in *Instr) error {
 	if len(m.bindings) >= maxActiveLocals {
 		return errTooManyLocals
 	}
-	b := binding{slot: bindingSlot{index: in.K, kind: Type(in.C), isArray: in.Op == OpLocalArray}}
+	b := binding{slot: bindingSlot{index: in.K, kind: Type(in.C), isArray: in.Op == OpLocalArray}, private: in.D == 1}
 	for _, other := range m.scope() {
 		if other.slot == b.slot {
 			return ErrAlreadyLocal
@@ -52,6 +55,9 @@ func (m *Machine) bind(in *Instr) error {
 	}
 	m.swap(&b)
 	m.bindings = append(m.bindings, b)
+	if !b.private {
+		m.hiding++
+	}
 	return nil
 }
 
@@ -84,17 +90,22 @@ func (m *Machine) swap(b *binding) {
 func (m *Machine) swapScope() {
 	scope := m.scope()
 	for i := range scope {
-		m.swap(&scope[i])
+		if !scope[i].private {
+			m.swap(&scope[i])
+		}
 	}
 }
 
 // closeScope drops the newest scope, and brings its caller's back into sight.
 func (m *Machine) closeScope() {
-	m.swapScope()
 	scope := m.scope()
-	for _, b := range scope {
-		if b.slot.isArray {
+	for i := range scope {
+		b := &scope[i]
+		if m.swap(b); b.slot.isArray {
 			m.erase(b.array)
+		}
+		if !b.private {
+			m.hiding--
 		}
 	}
 	clear(scope)

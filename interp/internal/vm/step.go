@@ -18,8 +18,6 @@ func (m *Machine) step(in *Instr) (err error) {
 		m.registers.set(in.A, math.Float32frombits(uint32(in.K)))
 	case OpString:
 		s[in.A] = m.program.Strings[in.K]
-	case OpStoreString:
-		*m.Strings.pointers[in.K] = s[in.A]
 	case OpAddress:
 		m.Strings.pointers[in.A] = &s[in.B]
 	case OpAlias:
@@ -71,7 +69,8 @@ func (m *Machine) step(in *Instr) (err error) {
 			return m.jump(in.K)
 		}
 
-	case OpGet, OpGetSum, OpGet2, OpGet3, OpGetString, OpSet, OpSetSum, OpSet2, OpSet3, OpSetString, OpElement:
+	case OpGet, OpGetSum, OpGet2, OpGet3, OpGetString, OpGetString2,
+		OpSet, OpSetSum, OpSet2, OpSet3, OpSetString, OpSetString2, OpElement:
 		return m.access(in)
 	case OpFit:
 		return m.arrays[in.K].fit(s[in.A])
@@ -141,8 +140,6 @@ func (m *Machine) step(in *Instr) (err error) {
 
 	case OpRead, OpReadString:
 		return m.read(in)
-	case OpRestore:
-		m.datum = int(in.K)
 	case OpFunction:
 		return m.callNative(in)
 	case OpCommand:
