@@ -296,9 +296,10 @@ func (c *Compiler) pointerTo(v *syntax.Variable) vm.Reg {
 
 func (c *Compiler) assign(to *syntax.Variable, e syntax.Expr) {
 	if to.Subscripts == nil {
-		if at := c.locate(to.Name); at.Pointer == 0 {
+		if at := c.locate(to.Name); c.mirrored(to.Name) != 0 {
+			c.assignMirror(at.Reg, c.mirrored(to.Name), e)
+		} else if at.Pointer == 0 {
 			c.evaluate(at.Reg, e)
-			c.storeMirror(to.Name, at.Reg)
 		} else {
 			c.store(to, at.Pointer, e)
 		}

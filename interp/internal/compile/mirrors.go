@@ -44,9 +44,20 @@ func (f *holderFacts) onlyLet() bool {
 	return !f.lent && !slices.ContainsFunc(f.parameters, func(to *holderFacts) bool { return to.assigned })
 }
 
-// storeMirror follows an assignment to a register, which may be a mirror.
-func (c *Compiler) storeMirror(name *syntax.Name, reg vm.Reg) {
-	if r := c.current.routine; r != nil && r.mirrors[name] != 0 {
-		c.emit(vm.Instr{Op: vm.OpStore, A: reg, K: r.mirrors[name]})
+// mirrored gives the pointer that a name mirrors, or 0.
+func (c *Compiler) mirrored(name *syntax.Name) int32 {
+	if c.current.routine == nil {
+		return 0
 	}
+	return c.current.routine.mirrors[name]
+}
+
+func (c *Compiler) assignMirror(reg vm.Reg, pointer int32, e syntax.Expr) {
+	// The next statement should not have to wait for a computed value to be copied.
+	if _, computed := e.(*syntax.Operation); computed {
+		c.evaluate(reg, e)
+		c.emit(vm.Instr{Op: vm.OpStore, A: reg, K: pointer})
+		return
+	}
+	c.emit(vm.Instr{Op: vm.OpMirror, A: reg, B: c.value(e), K: pointer})
 }

@@ -19,7 +19,7 @@ const (
 // never move, and are reused, so that a call allocates nothing.
 type returnPoint struct {
 	address int32
-	// bindings is where the scope's own begin.
+	// bindings counts the scope's own.
 	bindings int32
 	kind     returnKind
 	frame
@@ -52,7 +52,7 @@ func (m *Machine) pushReturn(address int32, kind returnKind) error {
 	}
 	m.returns = m.returns[:n+1]
 	point := m.returns[n]
-	point.address, point.bindings, point.kind = address, int32(len(m.bindings)), kind
+	point.address, point.bindings, point.kind = address, 0, kind
 	return nil
 }
 
@@ -75,9 +75,9 @@ func (m *Machine) popReturn(finished bool) int32 {
 	return point.address
 }
 
-// InRoutine says whether a SUB or a FUNCTION is running. Its locals move at the
-// next call or return, so a native must not keep a pointer to one.
-func (m *Machine) InRoutine() bool { return m.depth > 0 }
+// HasLocals says whether a variable may be a local. Those move at a call, or end
+// at a return, so a native must not keep a pointer to one.
+func (m *Machine) HasLocals() bool { return m.depth > 0 || m.hiding > 0 }
 
 func (m *Machine) gosub(to int32, skip Reg) error {
 	if err := m.pushReturn(m.pc+int32(skip), fromGosub); err != nil {

@@ -1,8 +1,6 @@
 package vm
 
-import (
-	"math"
-)
+import "math"
 
 // execute alternates between the inner loop and what it leaves undone.
 func (m *Machine) execute() error {
@@ -55,6 +53,10 @@ func (m *Machine) inner(memory *Memory) undone {
 			continue
 		case OpStore:
 			*memory.Numbers.pointers[in.K] = r.value[in.A]
+			continue
+		case OpMirror:
+			*memory.Numbers.pointers[in.K] = r.value[in.B]
+			r.copy(in.A, in.B)
 			continue
 		case OpAddress:
 			if Type(in.C) == Number {
@@ -479,7 +481,7 @@ func (m *Machine) inner(memory *Memory) undone {
 			if n := len(m.returns); n < cap(m.returns) && m.hiding == 0 {
 				m.returns = m.returns[:n+1]
 				point := m.returns[n]
-				point.address, point.bindings, point.kind = m.addressOf(next)+int32(in.B), int32(len(m.bindings)), fromGosub
+				point.address, point.bindings, point.kind = m.addressOf(next)+int32(in.B), 0, fromGosub
 				goto jump
 			}
 		case OpCall:
@@ -487,12 +489,13 @@ func (m *Machine) inner(memory *Memory) undone {
 			if site.Routine.Entry == in.K && n < cap(m.returns) && m.hiding == 0 && !site.Routine.Unloaded {
 				m.returns = m.returns[:n+1]
 				point, plan := m.returns[n], &site.Banks[Number]
-				point.address, point.bindings, point.kind = m.addressOf(next), int32(len(m.bindings)), fromPlainCall
+				point.address, point.bindings, point.kind = m.addressOf(next), 0, fromPlainCall
 				point.result, point.site = in.A, site
 				next = &m.code[in.K]
 				m.depth++
 				point.passLocals(plan.Sources, r)
 				point.keepLive(plan.Live, r)
+				point.plain.lends = len(plan.Loans) > 0
 				for i := range plan.Loans {
 					loan := &plan.Loans[i]
 					variable := memory.Numbers.lent(loan.From, loan.Indirect)
@@ -509,7 +512,7 @@ func (m *Machine) inner(memory *Memory) undone {
 				continue
 			}
 		case OpReturn:
-			if n := len(m.returns) - 1; n >= 0 && m.hiding == 0 && int(m.returns[n].bindings) == len(m.bindings) {
+			if n := len(m.returns) - 1; n >= 0 && m.hiding == 0 && m.returns[n].bindings == 0 {
 				switch point := m.returns[n]; point.kind {
 				case fromPlainCall:
 					m.returns, next = m.returns[:n], &m.code[point.address]
@@ -520,7 +523,9 @@ func (m *Machine) inner(memory *Memory) undone {
 					point.restoreLocals(r)
 					point.restoreLive(r)
 					r.value[point.result], r.guess[point.result] = value, guess
-					memory.Numbers.takeBack(&point.site.Banks[Number], point.plain.pointers[:])
+					if point.plain.lends {
+						memory.Numbers.takeBack(&point.site.Banks[Number], point.plain.pointers[:])
+					}
 					continue
 				case fromGosub:
 					m.returns, next = m.returns[:n], &m.code[point.address]

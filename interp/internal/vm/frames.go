@@ -15,6 +15,7 @@ type frame struct {
 	// The inner loop uses these for its calls, and step uses the slices.
 	plain struct {
 		localCount, liveCount uint8
+		lends                 bool
 		locals                [plainLocals]float32
 		live                  [plainTemporaries]float32
 		pointers              [plainPointers]*float32

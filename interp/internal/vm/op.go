@@ -57,6 +57,7 @@ const (
 	OpLoadString  // A = *K
 	OpStore       // *K = A
 	OpStoreString // *K = A
+	OpMirror      // A = B, and *K = B
 	OpAddress     // pointer A = &B; C is the Type
 	OpAlias       // pointer A = pointer K; C is the Type
 

@@ -3,6 +3,7 @@ package vm
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // ErrAlreadyLocal is for a name that one call makes local twice.
@@ -24,6 +25,9 @@ type binding struct {
 	number  *float32
 	text    *string
 	array   *array
+	// The spares serve each binding that takes this place in turn.
+	spareNumber *float32
+	spareText   *string
 }
 
 type bindingSlot struct {
@@ -39,33 +43,41 @@ func (m *Machine) bind(in *Instr) error {
 	if len(m.bindings) >= maxActiveLocals {
 		return errTooManyLocals
 	}
-	b := binding{slot: bindingSlot{index: in.K, kind: Type(in.C), isArray: in.Op == OpLocalArray}, private: in.D == 1}
-	for _, other := range m.scope() {
-		if other.slot == b.slot {
+	slot := bindingSlot{index: in.K, kind: Type(in.C), isArray: in.Op == OpLocalArray}
+	for i, scope := 0, m.scope(); i < len(scope); i++ {
+		if scope[i].slot == slot {
 			return ErrAlreadyLocal
 		}
 	}
+	m.bindings = slices.Grow(m.bindings, 1)[:len(m.bindings)+1]
+	m.returns[len(m.returns)-1].bindings++
+	b := &m.bindings[len(m.bindings)-1]
+	b.slot, b.private = slot, in.D == 1
 	switch {
-	case b.slot.isArray:
+	case slot.isArray:
 		b.array = &array{name: m.arrays[in.K].name, kind: m.arrays[in.K].kind}
-	case b.slot.kind == String:
-		b.text = m.Strings.local(in)
+	case slot.kind == String:
+		b.text = m.Strings.local(in, &b.spareText)
 	default:
-		b.number = m.Numbers.local(in)
+		b.number = m.Numbers.local(in, &b.spareNumber)
 	}
-	m.swap(&b)
-	m.bindings = append(m.bindings, b)
-	if !b.private {
+	if m.swap(b); !b.private {
 		m.hiding++
 	}
 	return nil
 }
 
-func (b *Bank[T]) local(in *Instr) *T {
+// local gives the variable that a binding brings into sight.
+func (b *Bank[T]) local(in *Instr, spare **T) *T {
 	if in.Op == OpLocalAlias {
 		return b.pointers[in.A]
 	}
-	return new(T)
+	if *spare == nil {
+		*spare = new(T)
+	}
+	var zero T
+	**spare = zero
+	return *spare
 }
 
 // scope is the bindings of the newest GOSUB, call or interrupt.
@@ -73,7 +85,7 @@ func (m *Machine) scope() []binding {
 	if len(m.returns) == 0 {
 		return nil
 	}
-	return m.bindings[m.returns[len(m.returns)-1].bindings:]
+	return m.bindings[len(m.bindings)-int(m.returns[len(m.returns)-1].bindings):]
 }
 
 func (m *Machine) swap(b *binding) {
@@ -108,8 +120,8 @@ func (m *Machine) closeScope() {
 			m.hiding--
 		}
 	}
-	clear(scope)
 	m.bindings = m.bindings[:len(m.bindings)-len(scope)]
-	m.returns = m.returns[:len(m.returns)-1]
-	m.swapScope()
+	if m.returns = m.returns[:len(m.returns)-1]; m.hiding > 0 {
+		m.swapScope()
+	}
 }

@@ -127,7 +127,7 @@ func (r *Runtime) i2cTransfer(c *vm.Call, send []byte, receive int, store func([
 	if err != nil {
 		return err
 	}
-	if r.received = store; !r.i2cBackground || r.Machine.InRoutine() && c.Kind(3) != vm.Elements {
+	if r.received = store; !r.i2cBackground || r.Machine.HasLocals() && c.Kind(3) != vm.Elements {
 		r.i2cDeliver()
 	}
 	return nil
