@@ -202,51 +202,51 @@ func (m *Machine) inner(memory *Memory) undone {
 			continue
 
 		case OpMoveString:
-			memory.Strings.regs[in.A] = memory.Strings.regs[in.B]
+			memory.texts[in.A] = memory.texts[in.B]
 			continue
 		case OpLoadString:
-			memory.Strings.regs[in.A] = *memory.Strings.pointers[in.K]
+			memory.texts[in.A] = *memory.Strings.pointers[in.K]
 			continue
 		case OpStoreString:
-			*memory.Strings.pointers[in.K] = memory.Strings.regs[in.A]
+			*memory.Strings.pointers[in.K] = memory.texts[in.A]
 			continue
 		case OpChr:
 			if n, ok := r.count(in.B); ok {
-				memory.Strings.regs[in.A] = characters[n : n+1]
+				memory.texts[in.A] = characters[n : n+1]
 				continue
 			}
 			goto guessAgain
 		case OpLeft:
 			if n, ok := r.count(in.C); ok {
-				s := memory.Strings.regs[in.B]
-				memory.Strings.regs[in.A] = s[:min(n, len(s))]
+				s := memory.texts[in.B]
+				memory.texts[in.A] = s[:min(n, len(s))]
 				continue
 			}
 			goto guessAgain
 		case OpRight:
 			if n, ok := r.count(in.C); ok {
-				s := memory.Strings.regs[in.B]
-				memory.Strings.regs[in.A] = s[max(0, len(s)-n):]
+				s := memory.texts[in.B]
+				memory.texts[in.A] = s[max(0, len(s)-n):]
 				continue
 			}
 			goto guessAgain
 		case OpMid:
 			if from, ok := r.count(in.C); ok && from > 0 {
 				if n, ok := r.count(in.D); ok {
-					s := memory.Strings.regs[in.B]
+					s := memory.texts[in.B]
 					s = s[min(from-1, len(s)):]
-					memory.Strings.regs[in.A] = s[:min(n, len(s))]
+					memory.texts[in.A] = s[:min(n, len(s))]
 					continue
 				}
 			}
 			goto guessAgain
 		case OpCompare:
-			if sign, ok := compareStarts(memory.Strings.regs[in.B], memory.Strings.regs[in.C]); ok {
+			if sign, ok := compareStarts(memory.texts[in.B], memory.texts[in.C]); ok {
 				r.setWhole(in.A, among(sign, in.D))
 				continue
 			}
 		case OpJumpSame, OpJumpDifferent:
-			if same, ok := sameEnds(memory.Strings.regs[in.A], memory.Strings.regs[in.B]); ok {
+			if same, ok := sameEnds(memory.texts[in.A], memory.texts[in.B]); ok {
 				if same == (in.Op == OpJumpSame) {
 					goto jump
 				}
@@ -255,12 +255,12 @@ func (m *Machine) inner(memory *Memory) undone {
 		case OpGetString:
 			a := &memory.arrays[in.K]
 			if i, ok := a.index(r.whole(in.B)); ok && i < uint(len(a.stringVector)) {
-				memory.Strings.regs[in.A] = a.stringVector[i]
+				memory.texts[in.A] = a.stringVector[i]
 				continue
 			}
 			goto guessAgain
 		case OpSetString:
-			a, s := &memory.arrays[in.K], memory.Strings.regs[in.A]
+			a, s := &memory.arrays[in.K], memory.texts[in.A]
 			if i, ok := a.index(r.whole(in.B)); ok && i < uint(len(a.stringVector)) && len(s) <= a.length {
 				a.stringVector[i] = s
 				continue
@@ -270,7 +270,7 @@ func (m *Machine) inner(memory *Memory) undone {
 			a := &memory.arrays[in.K]
 			if i, ok := a.index(r.whole(in.B)); ok && i < a.rows {
 				if j, ok := a.index(r.whole(in.C)); ok && j < a.columns {
-					element, s := &a.strings[i*a.columns+j], &memory.Strings.regs[in.A]
+					element, s := &a.strings[i*a.columns+j], &memory.texts[in.A]
 					if in.Op == OpGetString2 {
 						*s = *element
 						continue
@@ -282,10 +282,10 @@ func (m *Machine) inner(memory *Memory) undone {
 			}
 			goto guessAgain
 		case OpLength:
-			r.setWhole(in.A, int32(len(memory.Strings.regs[in.B])))
+			r.setWhole(in.A, int32(len(memory.texts[in.B])))
 			continue
 		case OpAsc:
-			if s := memory.Strings.regs[in.B]; s != "" {
+			if s := memory.texts[in.B]; s != "" {
 				r.setWhole(in.A, int32(s[0]))
 			} else {
 				r.setWhole(in.A, 0)
@@ -354,12 +354,22 @@ func (m *Machine) inner(memory *Memory) undone {
 			}
 			goto guessAgain
 		case OpElement:
-			a := &memory.arrays[in.K]
-			if i, ok := r.whole(in.B); ok && in.C == 1 && a.inVector(i) {
-				memory.Numbers.pointers[in.A] = &a.vector[i]
+			if a := &memory.arrays[in.K]; len(a.sizes) == int(in.C) {
+				var offset uint
+				for d, size := range a.sizes {
+					i, ok := a.index(r.whole(in.B + Reg(d)))
+					if !ok || i >= uint(size) {
+						goto guessAgain
+					}
+					offset = offset*uint(size) + i
+				}
+				if a.kind == Number {
+					memory.Numbers.pointers[in.A] = &a.numbers[offset]
+				} else {
+					memory.Strings.pointers[in.A] = &a.strings[offset]
+				}
 				continue
 			}
-			goto guessAgain
 		case OpRestore:
 			m.datum = int(in.K)
 			continue
@@ -427,7 +437,15 @@ func (m *Machine) inner(memory *Memory) undone {
 			goto jump
 
 		case OpFor:
-			if counter, n := &r.value[in.A], len(m.loops); n < cap(m.loops) && m.findLoop(counter) < 0 {
+			// A loop that a GOTO has left is mostly the newest still, and its place will do.
+			counter, n := &r.value[in.A], len(m.loops)
+			if i := m.findLoop(counter); i == n-1 {
+				n--
+				m.setLoops(m.loops[:n])
+			} else if i >= 0 {
+				break
+			}
+			if n < cap(m.loops) {
 				loop := &m.loops[:n+1][n]
 				loop.counter, loop.first, loop.body, loop.exit, loop.depth = counter, next, m.addressOf(next), in.K, m.depth
 				if loop.runTo(r.value[in.B], r.value[in.C]); loop.includes(*counter) {
@@ -453,6 +471,14 @@ func (m *Machine) inner(memory *Memory) undone {
 				}
 				next = loop.first
 				continue
+			}
+			// A GOTO may have left an inner loop.
+			if i := m.findLoop(&r.value[in.A]); i >= 0 && !m.events.Attention() {
+				if loop := &m.loops[i]; loop.includes(r.value[in.A] + loop.step) {
+					r.set(in.A, r.value[in.A]+loop.step)
+					next = loop.first
+					continue
+				}
 			}
 		case OpExitFor:
 			if loop := m.loop; loop.depth == m.depth && loop.exit != NoAddress {
@@ -495,15 +521,17 @@ func (m *Machine) inner(memory *Memory) undone {
 				m.depth++
 				point.passLocals(plan.Sources, r)
 				point.keepLive(plan.Live, r)
-				point.plain.lends = len(plan.Loans) > 0
-				for i := range plan.Loans {
-					loan := &plan.Loans[i]
-					variable := memory.Numbers.lent(loan.From, loan.Indirect)
-					if local := placeAfter(&r.value[FirstLocal], variable); local < uint(len(plan.Sources)) && loan.Moves {
-						variable = &point.plain.locals[local]
+				if point.plain.more = site.more; site.more {
+					for i := range plan.Loans {
+						loan := &plan.Loans[i]
+						variable := memory.Numbers.lent(loan.From, loan.Indirect)
+						if local := placeAfter(&r.value[FirstLocal], variable); local < uint(len(plan.Sources)) && loan.Moves {
+							variable = &point.plain.locals[local]
+						}
+						pointer := &memory.Numbers.pointers[loan.To]
+						point.plain.pointers[i], *pointer = *pointer, variable
 					}
-					pointer := &memory.Numbers.pointers[loan.To]
-					point.plain.pointers[i], *pointer = *pointer, variable
+					point.passStrings(&site.Banks[String], &memory.texts)
 				}
 				if m.events.Attention() {
 					m.pc = m.addressOf(next)
@@ -522,10 +550,17 @@ func (m *Machine) inner(memory *Memory) undone {
 					value, guess := r.value[FirstLocal], r.guess[FirstLocal]
 					point.restoreLocals(r)
 					point.restoreLive(r)
-					r.value[point.result], r.guess[point.result] = value, guess
-					if point.plain.lends {
-						memory.Numbers.takeBack(&point.site.Banks[Number], point.plain.pointers[:])
+					if point.plain.more {
+						site, s := point.site, &memory.texts
+						memory.Numbers.takeBack(&site.Banks[Number], point.plain.pointers[:])
+						text := s[FirstLocal]
+						point.restoreStrings(&site.Banks[String], s)
+						if site.Result == String {
+							s[point.result] = text
+							continue
+						}
 					}
+					r.value[point.result], r.guess[point.result] = value, guess
 					continue
 				case fromGosub:
 					m.returns, next = m.returns[:n], &m.code[point.address]

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// A plain call involves no string, and sets aside no more than these.
-const plainLocals, plainTemporaries, plainPointers = 16, 4, 4
+// A plain call passes no string by reference, and sets aside no more than these.
+const plainLocals, plainLive, plainPointers, plainStrings = 16, 4, 4, 4
 
 // frame is what a call has set aside of its caller's.
 type frame struct {
@@ -15,10 +15,11 @@ type frame struct {
 	// The inner loop uses these for its calls, and step uses the slices.
 	plain struct {
 		localCount, liveCount uint8
-		lends                 bool
+		more                  bool // as in the CallSite
 		locals                [plainLocals]float32
-		live                  [plainTemporaries]float32
+		live                  [plainLive]float32
 		pointers              [plainPointers]*float32
+		strings               [plainStrings]string // locals, then temporaries
 	}
 	numbers saved[float32]
 	strings saved[string]
@@ -32,10 +33,13 @@ type saved[T element] struct {
 
 func (p *CallPlan) isEmpty() bool { return len(p.Sources)|p.Live|len(p.Loans) == 0 }
 
-func (s *CallSite) isPlain() bool {
-	numbers := &s.Banks[Number]
-	return s.Banks[String].isEmpty() &&
-		len(numbers.Sources) <= plainLocals && numbers.Live <= plainTemporaries && len(numbers.Loans) <= plainPointers
+// makePlain readies a call for the inner loop, if it is one that the loop can make.
+func (s *CallSite) makePlain(in *Instr) {
+	numbers, strings := &s.Banks[Number], &s.Banks[String]
+	if len(numbers.Sources) <= plainLocals && numbers.Live <= plainLive && len(numbers.Loans) <= plainPointers &&
+		len(strings.Sources)+strings.Live <= plainStrings && len(strings.Loans) == 0 {
+		in.K, s.more = s.Routine.Entry, len(numbers.Loans) > 0 || !strings.isEmpty()
+	}
 }
 
 func (m *Machine) beginCall(site *CallSite, entry int32, result Reg) error {
@@ -82,8 +86,13 @@ func (m *Machine) endCall(point *returnPoint, finished bool) {
 		}
 	}
 	if plan := &site.Banks[String]; !plan.isEmpty() {
-		m.stringLocals -= len(plan.Sources)
-		if value := m.Strings.leave(plan, &point.strings); finished && site.Result == String {
+		from := &point.strings
+		if point.kind == fromPlainCall {
+			from = &saved[string]{locals: point.plain.strings[:], live: point.plain.strings[len(plan.Sources):]}
+		} else {
+			m.stringLocals -= len(plan.Sources)
+		}
+		if value := m.Strings.leave(plan, from); finished && site.Result == String {
 			m.Strings.regs[point.result] = value
 		}
 	}
@@ -184,5 +193,23 @@ func (f *frame) restoreLive(r *registers) {
 	for i := range int(f.plain.liveCount) {
 		x := f.plain.live[i]
 		r.value[i], r.guess[i] = x, int32(x)
+	}
+}
+
+func (f *frame) passStrings(plan *CallPlan, s *[stringRegs]string) {
+	for i, from := range plan.Sources {
+		f.plain.strings[i], s[FirstLocal+i] = s[FirstLocal+i], s[from]
+	}
+	for i := range plan.Live {
+		f.plain.strings[len(plan.Sources)+i] = s[i]
+	}
+}
+
+func (f *frame) restoreStrings(plan *CallPlan, s *[stringRegs]string) {
+	for i := range plan.Sources {
+		s[FirstLocal+i] = f.plain.strings[i]
+	}
+	for i := range plan.Live {
+		s[i] = f.plain.strings[len(plan.Sources)+i]
 	}
 }

@@ -113,6 +113,8 @@ func (b *Bank[T]) clear() {
 type Memory struct {
 	// registers has the values of Numbers. Being first, it shares the Memory's address.
 	registers registers
+	// texts has the values of Strings.
+	texts [stringRegs]string
 
 	Numbers Bank[float32]
 	Strings Bank[string]
@@ -125,8 +127,8 @@ type Memory struct {
 
 // NewMemory returns a memory without variables.
 func NewMemory() *Memory {
-	m := &Memory{Strings: newBank(make([]string, stringRegs))}
-	m.Numbers = newBank(m.registers.value[:])
+	m := new(Memory)
+	m.Numbers, m.Strings = newBank(m.registers.value[:]), newBank(m.texts[:])
 	return m
 }
 

@@ -68,6 +68,8 @@ type CallSite struct {
 	Banks   [2]CallPlan // by Type
 	// Result is the bank whose first local is the routine's value.
 	Result Type
+	// more says that a plain call has loans or strings.
+	more bool
 }
 
 // CallPlan is one bank's part of a call.

@@ -47,11 +47,11 @@ func (r *registers) count(n Reg) (x int, ok bool) {
 	return x, float32(x) == r.value[n]
 }
 
-// guessAgain takes a register's guess from its value, and gives the bits that changed.
+// guessAgain takes a register's guess from its value, and gives 1 if that has put it right.
 func (r *registers) guessAgain(n Reg) int32 {
-	old := r.guess[n]
-	r.guess[n] = int32(r.value[n])
-	return old ^ r.guess[n]
+	old, x := r.guess[n], int32(r.value[n])
+	r.guess[n] = x
+	return truth(x != old && float32(x) == r.value[n])
 }
 
 func (r *registers) guessAll(first, count int) {

@@ -104,9 +104,7 @@ func (m *Machine) step(in *Instr) (err error) {
 		return m.leaveInterrupt()
 	case OpCall:
 		site := m.program.Calls[in.bc()]
-		if site.isPlain() {
-			in.K = site.Routine.Entry
-		}
+		site.makePlain(in)
 		return m.beginCall(site, site.Routine.Entry, in.A)
 	case OpDefine:
 		m.program.Routines[in.K].Entry = m.pc + 1
