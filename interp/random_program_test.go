@@ -255,6 +255,8 @@ type routine struct {
 	body       statement
 	// hidesV says that it has an array V of its own.
 	hidesV bool
+	// hidesT is likewise for T$.
+	hidesT bool
 }
 
 func (r *routine) call(arguments ...expression) expression {
@@ -265,6 +267,9 @@ func (r *routine) call(arguments ...expression) expression {
 	}
 	return numeric(text, primaryLevel, func(p *plain) float32 {
 		locals := scope{r.name: {}, "L": {}, "K0": {}, "K1": {}}
+		if r.hidesT {
+			locals["T$"] = new(value)
+		}
 		for i := 0; r.hidesV && i <= arrayTop; i++ {
 			locals[fmt.Sprint("V ", i)] = new(value)
 		}
@@ -284,7 +289,7 @@ func (r *routine) call(arguments ...expression) expression {
 }
 
 func (a *author) define(name string, globals []string) string {
-	r := &routine{kind: pick(a, "SUB", "FUNCTION", "FUNCTION"), name: name, hidesV: a.IntN(3) == 0}
+	r := &routine{kind: pick(a, "SUB", "FUNCTION", "FUNCTION"), name: name, hidesV: a.IntN(3) == 0, hidesT: a.IntN(3) == 0}
 	a.inside, a.exits = r, []exit{exit("EXIT " + r.kind)}
 	// A routine that changes nothing of its caller's takes the machine's quicker path.
 	a.writable = pick(a, []string{"L"}, []string{"L", "A"}, []string{"L", "X"}, []string{"L", "X", "Y"}, []string{"L", "X", "Y", "B"})
@@ -305,6 +310,9 @@ func (a *author) define(name string, globals []string) string {
 	}
 	a.functions, a.subs = functions, subs
 	locals := "L, K0, K1"
+	if r.hidesT {
+		locals += ", T$"
+	}
 	if r.hidesV {
 		locals += fmt.Sprintf(", V(%d)", arrayTop)
 	}

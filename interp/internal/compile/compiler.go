@@ -187,7 +187,7 @@ func (c *Compiler) Instruments() Instruments { return c.instruments }
 func (c *Compiler) SetLoaded(library string, loaded bool) {
 	for _, r := range c.routines {
 		if r.library == library {
-			r.code.Unloaded = !loaded
+			c.Program.SetLoaded(r.code, loaded)
 		}
 	}
 }

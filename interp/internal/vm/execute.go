@@ -511,8 +511,8 @@ func (m *Machine) inner(memory *Memory) undone {
 				goto jump
 			}
 		case OpCall:
-			site, n := m.program.Calls[in.bc()], len(m.returns)
-			if site.Routine.Entry == in.K && n < cap(m.returns) && m.hiding == 0 && !site.Routine.Unloaded {
+			if n := len(m.returns); in.K != 0 && n < cap(m.returns) && m.hiding == 0 {
+				site := m.program.Calls[in.bc()]
 				m.returns = m.returns[:n+1]
 				point, plan := m.returns[n], &site.Banks[Number]
 				point.address, point.bindings, point.kind = m.addressOf(next), 0, fromPlainCall

@@ -33,19 +33,27 @@ type saved[T element] struct {
 
 func (p *CallPlan) isEmpty() bool { return len(p.Sources)|p.Live|len(p.Loans) == 0 }
 
-// makePlain readies a call for the inner loop, if it is one that the loop can make.
-func (s *CallSite) makePlain(in *Instr) {
+func (s *CallSite) isPlain() bool {
 	numbers, strings := &s.Banks[Number], &s.Banks[String]
-	if len(numbers.Sources) <= plainLocals && numbers.Live <= plainLive && len(numbers.Loans) <= plainPointers &&
-		len(strings.Sources)+strings.Live <= plainStrings && len(strings.Loans) == 0 {
-		in.K, s.more = s.Routine.Entry, len(numbers.Loans) > 0 || !strings.isEmpty()
+	return len(numbers.Sources) <= plainLocals && numbers.Live <= plainLive && len(numbers.Loans) <= plainPointers &&
+		len(strings.Sources)+strings.Live <= plainStrings && len(strings.Loans) == 0
+}
+
+// callRoutine carries out an OpCall. If it is plain, the inner loop can make it next time.
+func (m *Machine) callRoutine(in *Instr) error {
+	site := m.program.Calls[in.bc()]
+	r := site.Routine
+	if r.unloaded {
+		return fmt.Errorf("%s is in a library that has been unloaded", r.Name)
 	}
+	if in.K == 0 && site.isPlain() {
+		in.K, r.plainCalls = r.Entry, append(r.plainCalls, m.pc-1)
+		site.more = len(site.Banks[Number].Loans) > 0 || !site.Banks[String].isEmpty()
+	}
+	return m.beginCall(site, r.Entry, in.A)
 }
 
 func (m *Machine) beginCall(site *CallSite, entry int32, result Reg) error {
-	if site.Routine.Unloaded {
-		return fmt.Errorf("%s is in a library that has been unloaded", site.Routine.Name)
-	}
 	numbers, strings := &site.Banks[Number], &site.Banks[String]
 	if m.stringLocals+len(strings.Sources) > maxActiveLocals {
 		return errTooManyLocals
@@ -170,28 +178,27 @@ func (b *Bank[T]) takeBack(plan *CallPlan, pointers []*T) {
 
 func (f *frame) passLocals(sources []Reg, r *registers) {
 	f.plain.localCount = uint8(len(sources))
-	for i, from := range sources {
+	for i := range f.plain.locals[:len(sources)] {
+		from := sources[i]
 		f.plain.locals[i], r.value[FirstLocal+i], r.guess[FirstLocal+i] = r.value[FirstLocal+i], r.value[from], r.guess[from]
 	}
 }
 
 func (f *frame) keepLive(count int, r *registers) {
 	f.plain.liveCount = uint8(count)
-	for i := range count {
+	for i := range f.plain.live[:count] {
 		f.plain.live[i] = r.value[i]
 	}
 }
 
 func (f *frame) restoreLocals(r *registers) {
-	for i := range int(f.plain.localCount) {
-		x := f.plain.locals[i]
+	for i, x := range f.plain.locals[:f.plain.localCount] {
 		r.value[FirstLocal+i], r.guess[FirstLocal+i] = x, int32(x)
 	}
 }
 
 func (f *frame) restoreLive(r *registers) {
-	for i := range int(f.plain.liveCount) {
-		x := f.plain.live[i]
+	for i, x := range f.plain.live[:f.plain.liveCount] {
 		r.value[i], r.guess[i] = x, int32(x)
 	}
 }

@@ -58,8 +58,33 @@ type Datum struct {
 type Routine struct {
 	Name  string
 	Entry int32
-	// Unloaded is set while the routine's library is not loaded.
-	Unloaded bool
+	// unloaded is set while the routine's library is not loaded.
+	unloaded bool
+	// plainCalls are the addresses of the OpCalls that have noted Entry.
+	plainCalls []int32
+}
+
+// SetLoaded lets a library's routine be called, or stops it.
+func (p *Program) SetLoaded(r *Routine, loaded bool) {
+	r.unloaded = !loaded
+	p.forgetPlainCalls(r)
+}
+
+func (p *Program) setEntry(r *Routine, entry int32) {
+	if r.Entry != entry {
+		r.Entry = entry
+		p.forgetPlainCalls(r)
+	}
+}
+
+func (p *Program) forgetPlainCalls(r *Routine) {
+	for _, address := range r.plainCalls {
+		// A recompilation may have put a jump there.
+		if in := &p.Code[address]; in.Op == OpCall {
+			in.K = 0
+		}
+	}
+	r.plainCalls = nil
 }
 
 // CallSite says how to call a routine.

@@ -103,11 +103,9 @@ func (m *Machine) step(in *Instr) (err error) {
 	case OpInterruptReturn:
 		return m.leaveInterrupt()
 	case OpCall:
-		site := m.program.Calls[in.bc()]
-		site.makePlain(in)
-		return m.beginCall(site, site.Routine.Entry, in.A)
+		return m.callRoutine(in)
 	case OpDefine:
-		m.program.Routines[in.K].Entry = m.pc + 1
+		m.program.setEntry(m.program.Routines[in.K], m.pc+1)
 	case OpLocal, OpLocalAlias, OpLocalArray:
 		return m.bind(in)
 
