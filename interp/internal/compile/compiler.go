@@ -296,12 +296,14 @@ func (c *Compiler) forward(old *unit) {
 	// Backwards, so that of statements that share an address the first wins.
 	for i := len(old.statements) - 1; i >= 0; i-- {
 		s := &old.statements[i]
-		if to, ok := addresses[identity{s.line, s.ordinal}]; ok && !s.Inline && !s.outsideRoutineInLibrary() {
+		if to, ok := addresses[identity{s.line, s.ordinal}]; ok && !s.Inline && !s.idleInLibrary() {
 			c.Program.Code[s.address] = vm.Instr{Op: vm.OpJump, K: to}
 		}
 	}
 }
 
-func (s *statement) outsideRoutineInLibrary() bool {
-	return s.line.Library != "" && s.routine == nil && !s.halts
+// idleInLibrary says that a statement is a library's, and no part of any routine.
+func (s *statement) idleInLibrary() bool {
+	_, defines := s.Node.(*syntax.Routine)
+	return s.line.Library != "" && s.routine == nil && !s.halts && !defines
 }

@@ -45,7 +45,7 @@ func (c *Compiler) translate() {
 	for i := range statements {
 		c.begin(i)
 		c.current.address = c.here()
-		if !c.current.outsideRoutineInLibrary() {
+		if !c.current.idleInLibrary() {
 			c.place(c.current.Column)
 			c.instrument()
 			c.statement()

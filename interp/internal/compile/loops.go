@@ -45,7 +45,7 @@ func (c *Compiler) counterOf(forStatement int32) *syntax.Variable {
 
 func (c *Compiler) next(node *syntax.Next) {
 	closes := slices.DeleteFunc(slices.Clone(c.current.closes), func(at int32) bool {
-		return c.unit.statements[at].outsideRoutineInLibrary()
+		return c.unit.statements[at].idleInLibrary()
 	})
 	if len(node.Counters) == 0 {
 		in := vm.Instr{Op: vm.OpNextOther, B: vm.NextBare, K: vm.NoAddress}
