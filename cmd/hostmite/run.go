@@ -52,6 +52,7 @@ func (c *runCommand) Run(flags *cli.Flags) error {
 	if err != nil {
 		return err
 	}
+	postponeCollection(len(source))
 	return runProgram(c.Program, source, config, nil)
 }
 
