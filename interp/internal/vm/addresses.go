@@ -10,7 +10,7 @@ func (m *Machine) adoptCode() {
 	// The inner loop stops at an OpNone, but first takes the address that follows.
 	// So with two at the end, it stays within the code whatever the compiler made.
 	m.program.Code = append(m.program.Code, Instr{}, Instr{})
-	m.code = m.program.Code
+	m.code, m.lines = m.program.Code, knownLines{}
 	for i := 1; i < len(m.loops); i++ {
 		m.loops[i].first = &m.code[m.loops[i].body]
 	}

@@ -59,7 +59,7 @@ func (m *Machine) pushReturn(address int32, kind returnKind) error {
 // popReturn closes the newest scope, and gives the address to go back to. A
 // function that has not finished has no result.
 func (m *Machine) popReturn(finished bool) int32 {
-	point := m.returns[len(m.returns)-1]
+	point := m.newestReturn()
 	if len(m.bindings) > 0 {
 		m.closeScope()
 	} else {
@@ -85,6 +85,20 @@ func (m *Machine) gosub(to int32, skip Reg) error {
 	}
 	return m.jump(to)
 }
+
+// quickGosub is the inner loop's pushReturn, if that has nothing more to do.
+func (m *Machine) quickGosub(address int32) bool {
+	n := len(m.returns)
+	if n == cap(m.returns) || m.hiding > 0 {
+		return false
+	}
+	m.returns = m.returns[:n+1]
+	point := m.returns[n]
+	point.address, point.bindings, point.kind = address, 0, fromGosub
+	return true
+}
+
+func (m *Machine) newestReturn() *returnPoint { return m.returns[len(m.returns)-1] }
 
 func (m *Machine) leave() error {
 	switch n := len(m.returns); {

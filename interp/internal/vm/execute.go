@@ -9,7 +9,7 @@ func (m *Machine) execute() error {
 			m.adoptCode()
 		}
 		var err error
-		switch m.inner(m.Memory) {
+		switch m.inner(&m.code[m.pc]) {
 		case toStep:
 			err = m.step(&m.code[m.pc-1])
 		case toJump:
@@ -37,12 +37,12 @@ const (
 // It makes no calls, which lets the compiler keep its state in the processor's
 // registers. Each conversion to float32 stops a multiply and an add from being
 // fused on arm64, where that would change the last digit.
-func (m *Machine) inner(memory *Memory) undone {
-	r := &memory.registers
-	for next := &m.code[m.pc]; ; {
+func (m *Machine) inner(next *Instr) undone {
+	memory := m.Memory
+	r, events := &memory.registers, m.events
+	for {
 		in := next
-		next = in.following()
-		switch in.Op {
+		switch next = in.following(); in.Op {
 		case OpNone, math.MaxUint8:
 			// With cases for these, the jump table needs no subtraction and no check.
 		case OpMove:
@@ -387,6 +387,17 @@ func (m *Machine) inner(memory *Memory) undone {
 				continue
 			}
 			goto guessAgain
+		case OpGoto, OpGosubLine:
+			line, ok := r.whole(in.A)
+			if !ok {
+				goto guessAgain
+			}
+			if known := m.lines.placeOf(line); known.first != nil && known.line == line && !events.Attention() {
+				if in.Op == OpGoto || m.quickGosub(m.addressOf(next)+int32(in.B)) {
+					next = known.first
+					continue
+				}
+			}
 		case OpJump:
 			goto jump
 		case OpJumpEqual:
@@ -465,7 +476,7 @@ func (m *Machine) inner(memory *Memory) undone {
 					m.setLoops(m.loops[:len(m.loops)-1])
 					continue
 				}
-				if m.events.Attention() {
+				if events.Attention() {
 					m.pc = loop.body
 					return toAttend
 				}
@@ -473,7 +484,7 @@ func (m *Machine) inner(memory *Memory) undone {
 				continue
 			}
 			// A GOTO may have left an inner loop.
-			if i := m.findLoop(&r.value[in.A]); i >= 0 && !m.events.Attention() {
+			if i := m.findLoop(&r.value[in.A]); i >= 0 && !events.Attention() {
 				if loop := &m.loops[i]; loop.includes(r.value[in.A] + loop.step) {
 					r.set(in.A, r.value[in.A]+loop.step)
 					next = loop.first
@@ -504,10 +515,7 @@ func (m *Machine) inner(memory *Memory) undone {
 			}
 
 		case OpGosub:
-			if n := len(m.returns); n < cap(m.returns) && m.hiding == 0 {
-				m.returns = m.returns[:n+1]
-				point := m.returns[n]
-				point.address, point.bindings, point.kind = m.addressOf(next)+int32(in.B), 0, fromGosub
+			if m.quickGosub(m.addressOf(next) + int32(in.B)) {
 				goto jump
 			}
 		case OpCall:
@@ -533,7 +541,7 @@ func (m *Machine) inner(memory *Memory) undone {
 					}
 					point.passStrings(&site.Banks[String], &memory.texts)
 				}
-				if m.events.Attention() {
+				if events.Attention() {
 					m.pc = m.addressOf(next)
 					return toAttend
 				}
@@ -567,6 +575,29 @@ func (m *Machine) inner(memory *Memory) undone {
 					continue
 				}
 			}
+			// The scope's numbers can end here, one at a time.
+			if scope := m.scope(); len(scope) > 0 && scope[len(scope)-1].slot.isNumber() && m.newestReturn().kind != fromInterrupt {
+				b := &scope[len(scope)-1]
+				memory.Numbers.pointers[b.slot.index] = b.number
+				m.bindings = m.bindings[:len(m.bindings)-1]
+				m.newestReturn().bindings--
+				m.hiding--
+				next = in
+				continue
+			}
+		case OpLocal:
+			slot, n := bindingSlot{index: in.K}, len(m.bindings)
+			if Type(in.C) == Number && n < cap(m.bindings) && len(m.returns) > 0 && !binds(m.scope(), slot) {
+				// Only step makes a spare, and only within the limit.
+				if b := &m.bindings[:n+1][n]; b.spareNumber != nil {
+					pointer := &memory.Numbers.pointers[in.K]
+					b.slot, b.private, b.number, *pointer, *b.spareNumber = slot, false, *pointer, b.spareNumber, 0
+					m.bindings = m.bindings[:n+1]
+					m.newestReturn().bindings++
+					m.hiding++
+					continue
+				}
+			}
 		default:
 		}
 		m.pc = m.addressOf(next)
@@ -586,7 +617,7 @@ func (m *Machine) inner(memory *Memory) undone {
 		return toStep
 
 	jump:
-		if m.events.Attention() {
+		if events.Attention() {
 			m.pc = m.addressOf(next)
 			return toJump
 		}

@@ -61,7 +61,7 @@ func (m *Machine) beginCall(site *CallSite, entry int32, result Reg) error {
 	if err := m.pushReturn(m.pc, fromCall); err != nil {
 		return err
 	}
-	point := m.returns[len(m.returns)-1]
+	point := m.newestReturn()
 	point.site, point.result = site, result
 	m.depth++
 	if !numbers.isEmpty() {

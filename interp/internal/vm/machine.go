@@ -79,6 +79,7 @@ type Machine struct {
 	// nextGuess is the variable whose guess is next to be renewed.
 	nextGuess int
 
+	lines      knownLines
 	datum      int
 	seed       uint32
 	pauseEnd   time.Duration

@@ -36,6 +36,17 @@ type bindingSlot struct {
 	isArray bool
 }
 
+func (s *bindingSlot) isNumber() bool { return s.kind == Number && !s.isArray }
+
+func binds(scope []binding, slot bindingSlot) bool {
+	for i := range scope {
+		if scope[i].slot == slot {
+			return true
+		}
+	}
+	return false
+}
+
 func (m *Machine) bind(in *Instr) error {
 	if len(m.returns) == 0 {
 		return errors.New("LOCAL is invalid here: it belongs in a SUB, a FUNCTION or a subroutine")
@@ -44,13 +55,11 @@ func (m *Machine) bind(in *Instr) error {
 		return errTooManyLocals
 	}
 	slot := bindingSlot{index: in.K, kind: Type(in.C), isArray: in.Op == OpLocalArray}
-	for i, scope := 0, m.scope(); i < len(scope); i++ {
-		if scope[i].slot == slot {
-			return ErrAlreadyLocal
-		}
+	if binds(m.scope(), slot) {
+		return ErrAlreadyLocal
 	}
 	m.bindings = slices.Grow(m.bindings, 1)[:len(m.bindings)+1]
-	m.returns[len(m.returns)-1].bindings++
+	m.newestReturn().bindings++
 	b := &m.bindings[len(m.bindings)-1]
 	b.slot, b.private = slot, in.D == 1
 	switch {
@@ -85,7 +94,7 @@ func (m *Machine) scope() []binding {
 	if len(m.returns) == 0 {
 		return nil
 	}
-	return m.bindings[len(m.bindings)-int(m.returns[len(m.returns)-1].bindings):]
+	return m.bindings[len(m.bindings)-int(m.newestReturn().bindings):]
 }
 
 func (m *Machine) swap(b *binding) {

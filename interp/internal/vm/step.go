@@ -182,26 +182,6 @@ func (m *Machine) endStatement(err error) error {
 	return err
 }
 
-func (m *Machine) jumpToLine(in *Instr) error {
-	line, err := number.Round(m.Numbers.regs[in.A])
-	if err != nil {
-		return err
-	}
-	address, ok := m.program.Line(line)
-	switch {
-	case !ok:
-		return NoSuchLine(line)
-	case in.Op == OpGosubLine:
-		return m.gosub(address, in.B)
-	}
-	return m.jump(address)
-}
-
-// NoSuchLine is the error for a line number that the program does not have.
-func NoSuchLine(line int) error {
-	return fmt.Errorf("invalid line number: there is no line %d", line)
-}
-
 func (m *Machine) read(in *Instr) error {
 	if m.datum >= len(m.program.Data) {
 		return errors.New("no more DATA to read")
