@@ -38,15 +38,19 @@ func (c *Compiler) call(to vm.Reg, node *syntax.Call, r *routine) {
 	for i, parameter := range r.parameters {
 		plan := &site.Banks[r.Parameters[i].Type]
 		loan := vm.Loan{From: parameter.Reg}
+		if r.mirrors[r.Parameters[i]] != 0 {
+			loan.Mirror = parameter.Reg
+		}
 		if i < len(node.Arguments) && node.Arguments[i] != nil {
-			if v, ok := node.Arguments[i].(*syntax.Variable); ok && parameter.Pointer != 0 {
-				loan = c.reference(v)
+			v, isVariable := node.Arguments[i].(*syntax.Variable)
+			if isVariable && parameter.Pointer != 0 {
+				c.lend(v, &loan)
 			} else {
 				plan.Sources[parameter.Reg-vm.FirstLocal] = c.argument(parameter.Reg, node.Arguments[i], node.Arguments[i+1:])
 			}
-		}
-		if r.mirrors[r.Parameters[i]] != 0 {
-			loan.Mirror = parameter.Reg
+			if copied := parameter.Pointer == 0 || loan.Mirror != 0; copied && isVariable && r.loud && c.unit != c.main {
+				c.sharing.wanted = true
+			}
 		}
 		if parameter.Pointer != 0 {
 			loan.To = vm.Reg(parameter.Pointer)
@@ -65,12 +69,13 @@ func (c *Compiler) argument(local vm.Reg, e syntax.Expr, later []syntax.Expr) vm
 	return from
 }
 
-// reference locates what is passed by reference.
-func (c *Compiler) reference(v *syntax.Variable) vm.Loan {
-	if reg, fixed := c.register(v); fixed {
-		return vm.Loan{From: reg, Moves: true}
+// lend locates what is passed by reference.
+func (c *Compiler) lend(v *syntax.Variable, loan *vm.Loan) {
+	reg, fixed := c.register(v)
+	if !fixed {
+		reg = c.pointerTo(v)
 	}
-	return vm.Loan{From: c.pointerTo(v), Indirect: true, Moves: v.Subscripts == nil}
+	loan.From, loan.Indirect, loan.Moves = reg, !fixed, v.Subscripts == nil
 }
 
 func checkCall(r *routine, node *syntax.Call) error {

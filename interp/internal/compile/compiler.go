@@ -53,6 +53,7 @@ type Compiler struct {
 	// typed at the prompt.
 	main, unit *unit
 	routines   map[*syntax.Name]*routine
+	sharing    sharing
 	labels     map[label]int
 	lines      []numberedLine
 
@@ -122,7 +123,7 @@ func New(words map[string]*lexicon.Word, options Options) *Compiler {
 // Compile compiles a new program. The variables stay, as CHAIN wants.
 func (c *Compiler) Compile(lines []*vm.SourceLine, instruments Instruments) {
 	c.Program = &vm.Program{Line: c.lineAddress, Label: c.labelAddress}
-	c.main = nil
+	c.main, c.sharing = nil, sharing{}
 	c.Recompile(lines, instruments)
 }
 
@@ -165,7 +166,7 @@ func (c *Compiler) Recompile(lines []*vm.SourceLine, instruments Instruments) {
 func (c *Compiler) Immediate(text string) int32 {
 	line := &vm.SourceLine{Text: text}
 	c.Parser.SurveyLine(text)
-	c.unit = &unit{tracksDos: true}
+	c.unit, c.sharing.wanted = &unit{tracksDos: true}, false
 	c.parse([]*vm.SourceLine{line}, 0)
 	c.unit.addHalt(line)
 	c.translate()

@@ -76,6 +76,7 @@ func (c *Compiler) settlePassing() {
 		for j := range r.Parameters {
 			p.settle(r, j)
 		}
+		r.loud = p.loud[r]
 	}
 }
 
@@ -83,7 +84,7 @@ func (p *passing) settle(r *routine, parameter int) {
 	name := r.Parameters[parameter]
 	f, pointer := p.of(holder{owner: r, name: name}), int32(vm.FirstLocal+r.pointers[name.Type])
 	switch {
-	case p.recompiles || r.dynamic[name]:
+	case p.recompiles || r.dynamic[name] || p.sharing.everything:
 	case !p.loud[r] || !f.restless:
 		return
 	case !p.undisturbed(r, f):

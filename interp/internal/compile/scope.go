@@ -52,6 +52,8 @@ type routine struct {
 	dynamic          map[*syntax.Name]bool
 	// ownArrays says, of each local array, whether the text shows when it is in force.
 	ownArrays map[*syntax.Name]bool
+	// loud says that more than its own locals may change while it runs.
+	loud bool
 	// mirrors has the pointers of the parameters that are read from their registers.
 	mirrors map[*syntax.Name]int32
 }
@@ -74,6 +76,7 @@ func (c *Compiler) settleScopes() {
 		case *syntax.Routine:
 			if node.Body != nil {
 				c.declare(node, &u.statements[i])
+				c.sharing.barred = c.sharing.barred || u != c.main
 			} else if u == c.main {
 				i = c.settleRoutine(i, node)
 			}

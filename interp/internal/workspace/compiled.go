@@ -86,7 +86,11 @@ func (w *Workspace) Start() int32 {
 // Immediate compiles a line typed at the prompt.
 func (w *Workspace) Immediate(text string) int32 {
 	w.Prepare()
-	return w.compiler.Immediate(text)
+	address := w.compiler.Immediate(text)
+	if finished := w.resume == vm.NoAddress && w.machine.Mark() == (vm.Mark{}); finished && w.compiler.ShareArguments(w.allLines()) {
+		return w.compiler.Immediate(text)
+	}
+	return address
 }
 
 // Chain is Load that keeps the variables and the libraries.
