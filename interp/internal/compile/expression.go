@@ -118,9 +118,9 @@ func asOperation(e syntax.Expr, op vm.Op) (*syntax.Operation, bool) {
 
 func (c *Compiler) operation(to vm.Reg, e *syntax.Operation) {
 	op, operands, productLast := fuse(e)
-	if divisor, ok := e.Right.(syntax.Number); ok && op == vm.OpDivide && isPowerOfTwo(divisor) {
+	if n, ok := wholeConstant(e.Right); ok && op == vm.OpDivide && n > 1 && isPowerOfTwo(n) {
 		// The product is the same to the last bit, and quicker.
-		op, operands[1] = vm.OpScale, 1/divisor
+		op, operands[1] = vm.OpScale, 1/syntax.Number(n)
 	}
 	r := c.values(operands...)
 	switch {
@@ -137,24 +137,24 @@ func (c *Compiler) operation(to vm.Reg, e *syntax.Operation) {
 	c.emit(withConstant(vm.Instr{Op: op, A: to, B: r[0], C: r[1], D: r[2]}, e.Right))
 }
 
-func isPowerOfTwo(x syntax.Number) bool {
-	fraction, exponent := math.Frexp(float64(x))
-	return fraction == 0.5 && exponent > 1 && exponent < 32
+// wholeConstant gives a constant that is a positive integer.
+func wholeConstant(e syntax.Expr) (n int32, ok bool) {
+	constant, ok := e.(syntax.Number)
+	return int32(constant), ok && constant >= 1 && constant <= 1<<30 && syntax.Number(int32(constant)) == constant
 }
 
+func isPowerOfTwo(n int32) bool { return n&(n-1) == 0 }
+
 // withConstant puts a mask or a shift into the instruction that uses it, which
-// then has one number to convert, not two.
+// then has one guess to check, not two.
 func withConstant(in vm.Instr, right syntax.Expr) vm.Instr {
-	constant, ok := right.(syntax.Number)
-	if !ok || constant < 1 || constant > 1<<30 || syntax.Number(int32(constant)) != constant {
-		return in
-	}
-	switch n := int32(constant); {
+	switch n, ok := wholeConstant(right); {
+	case !ok:
 	case in.Op == vm.OpAnd:
 		in.Op, in.K = vm.OpAndConstant, n
 	case in.Op == vm.OpXor:
 		in.Op, in.K = vm.OpXorConstant, n
-	case in.Op == vm.OpQuotient && n&(n-1) == 0:
+	case in.Op == vm.OpQuotient && isPowerOfTwo(n):
 		in.Op, in.D = vm.OpShift, vm.Reg(bits.TrailingZeros32(uint32(n)))
 	case in.Op == vm.OpJumpNotAnd && n <= math.MaxUint16:
 		in.Op, in.D = vm.OpJumpNoBits, vm.Reg(n)
@@ -296,11 +296,12 @@ func (c *Compiler) pointerTo(v *syntax.Variable) vm.Reg {
 
 func (c *Compiler) assign(to *syntax.Variable, e syntax.Expr) {
 	if to.Subscripts == nil {
-		if at := c.locate(to.Name); c.mirrored(to.Name) != 0 {
-			c.assignMirror(at.Reg, c.mirrored(to.Name), e)
-		} else if at.Pointer == 0 {
+		switch at, mirrored := c.locate(to.Name), c.mirrored(to.Name); {
+		case mirrored != 0:
+			c.assignMirror(at.Reg, mirrored, e)
+		case at.Pointer == 0:
 			c.evaluate(at.Reg, e)
-		} else {
+		default:
 			c.store(to, at.Pointer, e)
 		}
 		return

@@ -70,6 +70,21 @@ func (c *Compiler) local(name *syntax.Name) {
 	c.emit(vm.Instr{Op: vm.OpLocal, C: vm.Reg(name.Type), K: c.locate(name).Pointer})
 }
 
+// localArray emits LOCAL for an array. If it can be the routine's own, the name
+// means that one from here on.
+func (c *Compiler) localArray(name *syntax.Name) {
+	in := vm.Instr{Op: vm.OpLocalArray}
+	if r := c.current.routine; r != nil && r.ownArrays[name] {
+		key := routineArray{routine: r.Name, name: name}
+		if _, made := c.routineArrays[key]; !made {
+			c.routineArrays[key] = c.Memory.NewArray(name.Text, name.Type)
+		}
+		c.locals.arrays[name], in.D = c.routineArrays[key], 1
+	}
+	in.K = c.array(name)
+	c.emit(in)
+}
+
 // define emits a DEF FN. The first for a name holds until another is reached.
 func (c *Compiler) define(node *syntax.Routine) {
 	r := c.routines[node.Name]

@@ -242,20 +242,6 @@ func (c *Compiler) locate(name *syntax.Name) vm.Variable {
 	return g.alias
 }
 
-// ownArray makes a name mean an array of the routine's own from here on, if it can.
-func (c *Compiler) ownArray(name *syntax.Name) bool {
-	r := c.current.routine
-	if r == nil || !r.ownArrays[name] {
-		return false
-	}
-	key := routineArray{routine: r.Name, name: name}
-	if _, made := c.routineArrays[key]; !made {
-		c.routineArrays[key] = c.Memory.NewArray(name.Text, name.Type)
-	}
-	c.locals.arrays[name] = c.routineArrays[key]
-	return true
-}
-
 func (c *Compiler) array(name *syntax.Name) int32 {
 	if own, ok := c.locals.arrays[name]; ok {
 		return own

@@ -149,14 +149,10 @@ func (c *Compiler) dim(node *syntax.Dim) {
 		} else {
 			in.D = c.number(vm.MaxString)
 		}
-		local := vm.Instr{Op: vm.OpLocalArray}
-		if node.Local && c.ownArray(item.Name) {
-			local.D = 1
+		if node.Local {
+			c.localArray(item.Name)
 		}
 		in.K = c.array(item.Name)
-		if local.K = in.K; node.Local {
-			c.emit(local)
-		}
 		c.emit(in)
 	}
 }

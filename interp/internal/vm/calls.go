@@ -60,11 +60,7 @@ func (m *Machine) pushReturn(address int32, kind returnKind) error {
 // function that has not finished has no result.
 func (m *Machine) popReturn(finished bool) int32 {
 	point := m.newestReturn()
-	if len(m.bindings) > 0 {
-		m.closeScope()
-	} else {
-		m.returns = m.returns[:len(m.returns)-1]
-	}
+	m.closeScope()
 	switch point.kind {
 	case fromPlainCall, fromCall:
 		m.endCall(point, finished)
@@ -101,10 +97,10 @@ func (m *Machine) quickGosub(address int32) bool {
 func (m *Machine) newestReturn() *returnPoint { return m.returns[len(m.returns)-1] }
 
 func (m *Machine) leave() error {
-	switch n := len(m.returns); {
-	case n == 0:
+	switch {
+	case len(m.returns) == 0:
 		return errors.New("no GOSUB to return to")
-	case m.returns[n-1].kind == fromInterrupt:
+	case m.newestReturn().kind == fromInterrupt:
 		return errors.New("no GOSUB to return to: an interrupt routine ends with IRETURN")
 	}
 	m.pc = m.popReturn(true)

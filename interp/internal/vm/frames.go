@@ -5,22 +5,12 @@ import (
 	"slices"
 )
 
-// A plain call passes no string by reference, and sets aside no more than these.
-const plainLocals, plainLive, plainPointers, plainStrings = 16, 4, 4, 4
-
 // frame is what a call has set aside of its caller's.
 type frame struct {
 	site   *CallSite
 	result Reg
-	// The inner loop uses these for its calls, and step uses the slices.
-	plain struct {
-		localCount, liveCount uint8
-		more                  bool // as in the CallSite
-		locals                [plainLocals]float32
-		live                  [plainLive]float32
-		pointers              [plainPointers]*float32
-		strings               [plainStrings]string // locals, then temporaries
-	}
+	// The inner loop uses plain for its calls, and step uses the slices.
+	plain   plainFrame
 	numbers saved[float32]
 	strings saved[string]
 }
@@ -32,12 +22,6 @@ type saved[T element] struct {
 }
 
 func (p *CallPlan) isEmpty() bool { return len(p.Sources)|p.Live|len(p.Loans) == 0 }
-
-func (s *CallSite) isPlain() bool {
-	numbers, strings := &s.Banks[Number], &s.Banks[String]
-	return len(numbers.Sources) <= plainLocals && numbers.Live <= plainLive && len(numbers.Loans) <= plainPointers &&
-		len(strings.Sources)+strings.Live <= plainStrings && len(strings.Loans) == 0
-}
 
 // callRoutine carries out an OpCall. If it is plain, the inner loop can make it next time.
 func (m *Machine) callRoutine(in *Instr) error {
@@ -171,52 +155,5 @@ func (b *Bank[T]) leave(plan *CallPlan, from *saved[T]) T {
 func (b *Bank[T]) takeBack(plan *CallPlan, pointers []*T) {
 	for i, loan := range plan.Loans {
 		b.pointers[loan.To] = pointers[i]
-	}
-}
-
-// The rest are the inner loop's enter and leave, in parts that Go will inline.
-
-func (f *frame) passLocals(sources []Reg, r *registers) {
-	f.plain.localCount = uint8(len(sources))
-	for i := range f.plain.locals[:len(sources)] {
-		from := sources[i]
-		f.plain.locals[i], r.value[FirstLocal+i], r.guess[FirstLocal+i] = r.value[FirstLocal+i], r.value[from], r.guess[from]
-	}
-}
-
-func (f *frame) keepLive(count int, r *registers) {
-	f.plain.liveCount = uint8(count)
-	for i := range f.plain.live[:count] {
-		f.plain.live[i] = r.value[i]
-	}
-}
-
-func (f *frame) restoreLocals(r *registers) {
-	for i, x := range f.plain.locals[:f.plain.localCount] {
-		r.value[FirstLocal+i], r.guess[FirstLocal+i] = x, int32(x)
-	}
-}
-
-func (f *frame) restoreLive(r *registers) {
-	for i, x := range f.plain.live[:f.plain.liveCount] {
-		r.value[i], r.guess[i] = x, int32(x)
-	}
-}
-
-func (f *frame) passStrings(plan *CallPlan, s *[stringRegs]string) {
-	for i, from := range plan.Sources {
-		f.plain.strings[i], s[FirstLocal+i] = s[FirstLocal+i], s[from]
-	}
-	for i := range plan.Live {
-		f.plain.strings[len(plan.Sources)+i] = s[i]
-	}
-}
-
-func (f *frame) restoreStrings(plan *CallPlan, s *[stringRegs]string) {
-	for i := range plan.Sources {
-		s[FirstLocal+i] = f.plain.strings[i]
-	}
-	for i := range plan.Live {
-		s[i] = f.plain.strings[len(plan.Sources)+i]
 	}
 }

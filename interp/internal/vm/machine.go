@@ -140,6 +140,27 @@ func (m *Machine) Run(address int32) Stop {
 	return stop
 }
 
+// execute alternates between the inner loop and what it leaves undone.
+func (m *Machine) execute() error {
+	for {
+		if len(m.code) != len(m.program.Code) {
+			m.adoptCode()
+		}
+		var err error
+		switch m.inner(&m.code[m.pc]) {
+		case toStep:
+			err = m.step(&m.code[m.pc-1])
+		case toJump:
+			err = m.jump(m.code[m.pc-1].K)
+		case toAttend:
+			err = m.attend()
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
 // Line is the line that is running.
 func (m *Machine) Line() *SourceLine { return m.program.placeOf(m.pc - 1).Line }
 

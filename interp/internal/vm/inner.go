@@ -2,27 +2,6 @@ package vm
 
 import "math"
 
-// execute alternates between the inner loop and what it leaves undone.
-func (m *Machine) execute() error {
-	for {
-		if len(m.code) != len(m.program.Code) {
-			m.adoptCode()
-		}
-		var err error
-		switch m.inner(&m.code[m.pc]) {
-		case toStep:
-			err = m.step(&m.code[m.pc-1])
-		case toJump:
-			err = m.jump(m.code[m.pc-1].K)
-		case toAttend:
-			err = m.attend()
-		}
-		if err != nil {
-			return err
-		}
-	}
-}
-
 // undone is why the inner loop stopped.
 type undone uint8
 
@@ -175,15 +154,14 @@ func (m *Machine) inner(next *Instr) undone {
 			r.set(in.A, math.Float32frombits(math.Float32bits(r.value[in.B])&^(1<<31)))
 			continue
 		case OpFloor:
-			if x := r.value[in.B]; mayHaveFraction(x) {
-				n := int32(x)
-				if float32(n) > x {
-					r.setWhole(in.A, n-1)
-					continue
-				}
-				r.setWhole(in.A, n)
-			} else {
+			x := r.value[in.B]
+			switch n := int32(x); {
+			case !mayHaveFraction(x):
 				r.set(in.A, x)
+			case float32(n) > x:
+				r.setWhole(in.A, n-1)
+			default:
+				r.setWhole(in.A, n)
 			}
 			continue
 		case OpTruncate:
@@ -527,9 +505,10 @@ func (m *Machine) inner(next *Instr) undone {
 				point.result, point.site = in.A, site
 				next = &m.code[in.K]
 				m.depth++
-				point.passLocals(plan.Sources, r)
-				point.keepLive(plan.Live, r)
+				point.plain.passLocals(plan.Sources, r)
+				point.plain.keepLive(plan.Live, r)
 				if point.plain.more = site.more; site.more {
+					// This repeats the last loop of Bank.enter, which is too large to inline.
 					for i := range plan.Loans {
 						loan := &plan.Loans[i]
 						variable := memory.Numbers.lent(loan.From, loan.Indirect)
@@ -539,7 +518,7 @@ func (m *Machine) inner(next *Instr) undone {
 						pointer := &memory.Numbers.pointers[loan.To]
 						point.plain.pointers[i], *pointer = *pointer, variable
 					}
-					point.passStrings(&site.Banks[String], &memory.texts)
+					point.plain.passStrings(&site.Banks[String], &memory.texts)
 				}
 				if events.Attention() {
 					m.pc = m.addressOf(next)
@@ -556,13 +535,13 @@ func (m *Machine) inner(next *Instr) undone {
 						m.abandonLoops()
 					}
 					value, guess := r.value[FirstLocal], r.guess[FirstLocal]
-					point.restoreLocals(r)
-					point.restoreLive(r)
+					point.plain.restoreLocals(r)
+					point.plain.restoreLive(r)
 					if point.plain.more {
 						site, s := point.site, &memory.texts
 						memory.Numbers.takeBack(&site.Banks[Number], point.plain.pointers[:])
 						text := s[FirstLocal]
-						point.restoreStrings(&site.Banks[String], s)
+						point.plain.restoreStrings(&site.Banks[String], s)
 						if site.Result == String {
 							s[point.result] = text
 							continue
@@ -598,17 +577,16 @@ func (m *Machine) inner(next *Instr) undone {
 					continue
 				}
 			}
-		default:
 		}
 		m.pc = m.addressOf(next)
 		return toStep
 
 	guessAgain:
-		// The wrong guess may come from a variable that no instruction checks, so each takes its turn.
-		if m.nextGuess--; m.nextGuess < firstVariable {
-			m.nextGuess = memory.Numbers.variablesEnd
-		}
 		if r.guessAgain(in.A)|r.guessAgain(in.B)|r.guessAgain(in.C)|r.guessAgain(in.D) != 0 {
+			// The wrong guess may come from a variable that no instruction checks, so each takes its turn.
+			if m.nextGuess--; m.nextGuess < firstVariable {
+				m.nextGuess = memory.Numbers.variablesEnd
+			}
 			r.guessAgain(Reg(m.nextGuess))
 			next = in
 			continue
