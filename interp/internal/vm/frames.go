@@ -81,9 +81,8 @@ func (m *Machine) endCall(point *returnPoint, finished bool) {
 		from := &point.strings
 		if point.kind == fromPlainCall {
 			from = &saved[string]{locals: point.plain.strings[:], live: point.plain.strings[len(plan.Sources):]}
-		} else {
-			m.stringLocals -= len(plan.Sources)
 		}
+		m.stringLocals -= len(plan.Sources)
 		if value := m.Strings.leave(plan, from); finished && site.Result == String {
 			m.Strings.regs[point.result] = value
 		}

@@ -497,7 +497,7 @@ func (m *Machine) inner(next *Instr) undone {
 				goto jump
 			}
 		case OpCall:
-			if n := len(m.returns); in.K != 0 && n < cap(m.returns) && m.hiding == 0 {
+			if n := len(m.returns); in.K != 0 && n < cap(m.returns) && m.hiding == 0 && m.stringLocals <= maxActiveLocals-plainStrings {
 				site := m.program.Calls[in.bc()]
 				m.returns = m.returns[:n+1]
 				point, plan := m.returns[n], &site.Banks[Number]
@@ -518,6 +518,7 @@ func (m *Machine) inner(next *Instr) undone {
 						pointer := &memory.Numbers.pointers[loan.To]
 						point.plain.pointers[i], *pointer = *pointer, variable
 					}
+					m.stringLocals += len(site.Banks[String].Sources)
 					point.plain.passStrings(&site.Banks[String], &memory.texts)
 				}
 				if events.Attention() {
@@ -541,6 +542,7 @@ func (m *Machine) inner(next *Instr) undone {
 						site, s := point.site, &memory.texts
 						memory.Numbers.takeBack(&site.Banks[Number], point.plain.pointers[:])
 						text := s[FirstLocal]
+						m.stringLocals -= len(site.Banks[String].Sources)
 						point.plain.restoreStrings(&site.Banks[String], s)
 						if site.Result == String {
 							s[point.result] = text

@@ -74,7 +74,7 @@ type Machine struct {
 	hiding int
 	// depth counts the active calls. No loop is deeper than loopDepth.
 	depth, loopDepth int
-	// stringLocals counts those of all the calls but plain ones.
+	// stringLocals counts those of all the calls.
 	stringLocals int
 	// nextGuess is the variable whose guess is next to be renewed.
 	nextGuess int
