@@ -191,3 +191,24 @@ func TestNamesPutNoEscapesOnATerminal(t *testing.T) {
 		t.Errorf("FILES shows %q", files)
 	}
 }
+
+func TestNamesLeaveATraceAsItIs(t *testing.T) {
+	traceWith := func(name string) string {
+		dir := t.TempDir()
+		_, port := plugIn(t, dir)
+		device := filepath.Join(dir, name)
+		if err := os.Symlink(port, device); err != nil {
+			t.Fatal(err)
+		}
+		writeIn(t, dir, name+".bas", "10 SETPIN 1, 8: PIN(1) = 1: OPEN \"COM1:9600\" AS #1: PAUSE 1")
+		if got := runIn(t, dir, "", "hostmite", "run", name+".bas", "--trace", name+".vcd", "--com", "1="+device); got.status != 0 {
+			t.Fatalf("got %#v", got)
+		}
+		// The clock is real, so the times differ.
+		return regexp.MustCompile(`(?m)^#\d+\n`).ReplaceAllString(readIn(dir, name+".vcd"), "")
+	}
+	plain, odd := traceWith("plain"), traceWith("x $end\n#9 $scope\x1b[31m")
+	if odd != plain || !strings.Contains(plain, " pin1 $end") {
+		t.Errorf("the trace is\n%s\nand with plain names\n%s", odd, plain)
+	}
+}
